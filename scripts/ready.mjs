@@ -1,0 +1,25 @@
+// Installs and builds whatever is missing or older than its source. It runs before anything is installed.
+import { spawnSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const newestIn = (folder) =>
+  modified(folder) &&
+  Math.max(modified(folder), ...readdirSync(folder, { recursive: true }).map((name) => modified(join(folder, name))));
+
+function run(command) {
+  // Progress goes to standard error, so that `npm start -- --format json` can be piped.
+  const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const installed = () => modified("node_modules/.package-lock.json");
+if (installed() < modified("package-lock.json")) run("npm ci --ignore-scripts --include=dev");
+
+const sources = Math.max(
+  installed(),
+  modified("package.json"),
+  ...["client", "server", "shared", "scripts"].map(newestIn),
+);
+if (Math.min(modified("dist/jlproj.js"), modified("dist/extension.js")) < sources) run("node scripts/build.mjs");

@@ -1,0 +1,104 @@
+/** The messages that jlproj adds to LSP. Files are URIs here, and what is absent is `null`. */
+
+export type Relation = "workspace" | "test" | "dependent" | "nested";
+
+export interface DocumentParams {
+  readonly uri: string;
+}
+
+export interface EnvironmentInfo {
+  /** The project file of the active environment. */
+  readonly project: string | null;
+  readonly manifest: string | null;
+  /** The project file of its main project. */
+  readonly main: string | null;
+  readonly relation: Relation | null;
+  /** A sentence, with names in backticks. */
+  readonly reason: string;
+  /** Project files in the order that Julia searches them, and `@stdlib`. */
+  readonly loadPath: readonly string[];
+  /** Short names of `project` and `main`, such as `docs` and `Orbits`. */
+  readonly label: string | null;
+  readonly mainLabel: string | null;
+  readonly pinned: boolean;
+  /** False for project files and package code, whose environment no pin changes. */
+  readonly pinnable: boolean;
+  readonly juliaVersion: string;
+}
+
+export interface ProjectInfo {
+  readonly project: string;
+  readonly label: string;
+  /** Its folder, relative to the top of its repository. */
+  readonly path: string;
+  /** Of a package. */
+  readonly name: string | null;
+  readonly version: string | null;
+  readonly main: string | null;
+  readonly relation: Relation | null;
+  /** Whether the files state the tie to `main`, or jlproj inferred it. */
+  readonly declared: boolean;
+  readonly manifest: string | null;
+  /** Project files of the local packages that it depends on. */
+  readonly localDependencies: readonly string[];
+  readonly extensions: readonly string[];
+}
+
+export interface ProjectSummary extends ProjectInfo {
+  /** In the files that lie nearest to this project. */
+  readonly errors: number;
+  readonly warnings: number;
+}
+
+export interface PinParams {
+  readonly uri: string;
+  /** A project file, or `null` to go back to automatic. */
+  readonly project: string | null;
+}
+
+export interface BumpParams {
+  /** The package's project file. */
+  readonly project: string;
+  readonly level: "major" | "minor" | "patch";
+}
+
+export interface BumpResult<Edit> {
+  readonly version: string;
+  /** An LSP `WorkspaceEdit`, for the client to apply. */
+  readonly edit: Edit;
+  /** Package names, in the order in which to register them. */
+  readonly order: readonly string[];
+}
+
+export interface CreateSubprojectParams {
+  /** The main project's file. */
+  readonly project: string;
+  /** The new folder, relative to the main project's. */
+  readonly path: string;
+}
+
+export interface InitializationOptions {
+  /** From a file's URI to a project file's. The client stores them; the server holds them while it runs. */
+  readonly pins?: Readonly<Record<string, string>>;
+}
+
+/** A request that cannot be met, such as a bump of a package without a version, fails with a message for the user. */
+export const Requests = {
+  /** `DocumentParams` → `EnvironmentInfo` */
+  environment: "jlproj/environment",
+  /** no parameters → `ProjectSummary[]`, each main project before its subprojects */
+  projects: "jlproj/projects",
+  /** no parameters → Mermaid source */
+  graph: "jlproj/graph",
+  /** `PinParams` → `null` */
+  pin: "jlproj/pin",
+  /** `BumpParams` → `BumpResult<WorkspaceEdit>` */
+  bump: "jlproj/bump",
+  /** `CreateSubprojectParams` → `WorkspaceEdit` */
+  createSubproject: "jlproj/createSubproject",
+} as const;
+
+export const Notifications = {
+  /** Server to client, without parameters: the diagnostics are up to date, and projects or environments may differ. */
+  checked: "jlproj/checked",
+} as const;
