@@ -1,6 +1,6 @@
 // Installs and builds whatever is missing or older than its source. It runs before anything is installed.
 import { spawnSync } from "node:child_process";
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -14,12 +14,11 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-const installed = () => modified("node_modules/.package-lock.json");
-if (installed() < modified("package-lock.json")) run("npm ci --ignore-scripts --include=dev");
+const readJson = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {});
+const { packages } = readJson("package-lock.json");
+const isInstalled = (name) =>
+  readJson(`node_modules/${name}/package.json`).version === packages[`node_modules/${name}`].version;
+if (!Object.keys(packages[""].devDependencies).every(isInstalled)) run("npm ci --ignore-scripts --include=dev");
 
-const sources = Math.max(
-  installed(),
-  modified("package.json"),
-  ...["client", "server", "shared", "scripts"].map(newestIn),
-);
+const sources = Math.max(modified("package-lock.json"), ...["client", "server", "shared", "scripts"].map(newestIn));
 if (Math.min(modified("dist/jlproj.js"), modified("dist/extension.js")) < sources) run("node scripts/build.mjs");
