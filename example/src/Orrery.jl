@@ -1,0 +1,13 @@
+module Orrery
+
+using OrreryFrames
+using OrreryTime
+using StaticArrays: SVector
+using Unitful: @u_str, ustrip
+
+export Orbit, draw, location, period
+
+include("orbit.jl")
+include("drawing.jl")
+
+end
