@@ -1,0 +1,154 @@
+/** The specifiers of `[compat]`, as Pkg's `semver_spec` reads them. */
+import { LARGEST_PART, type Version } from "./version";
+import {
+  between,
+  type Bound,
+  contains,
+  intersect,
+  isEmpty,
+  lowerBound,
+  unionOf,
+  upperBound,
+  type VersionRange,
+  type VersionSet,
+} from "./version-set";
+
+/** A range with as many parts in each end as Pkg keeps. */
+export interface CompatRange {
+  readonly lower: Bound;
+  readonly upper: Bound;
+}
+
+const NUMBERS = String.raw`(\d+(?:\.\d+){0,2})`;
+const PREFIXED = new RegExp(String.raw`^(?:([~^]?)|(≥|>=|=|<)\s*v?)v?${NUMBERS}$`);
+const HYPHENATED = new RegExp(String.raw`^v?${NUMBERS}\s+-\s+v?${NUMBERS}$`);
+
+const partsOf = (numbers = ""): number[] => numbers.split(".").map(Number);
+
+/** The parts that a caret keeps: up to the first that is not zero. */
+const caretEnd = (parts: Bound): Bound => parts.slice(0, parts.findIndex((part) => part > 0) + 1 || parts.length);
+
+function parseRange(text: string): CompatRange | undefined {
+  const hyphenated = HYPHENATED.exec(text);
+  if (hyphenated) return { lower: partsOf(hyphenated[1]), upper: partsOf(hyphenated[2]) };
+  const match = PREFIXED.exec(text);
+  if (!match) return undefined;
+  const parts = partsOf(match[3]);
+  const last = parts.findLastIndex((part) => part > 0);
+  if (last < 0 && parts.length === 3) return undefined;
+  const lower = [...parts, 0, 0].slice(0, 3);
+  switch (match[1] ?? match[2]) {
+    case "~":
+      return { lower, upper: parts.slice(0, 2) };
+    case "=":
+      return { lower, upper: lower };
+    case ">=":
+    case "≥":
+      return { lower, upper: [] };
+    case "<":
+      return last < 0 ? undefined : { lower: [0, 0, 0], upper: [...parts.slice(0, last), (parts[last] ?? 0) - 1] };
+    default:
+      return { lower, upper: caretEnd(parts) };
+  }
+}
+
+/** The comma-separated ranges as written, or nothing if Pkg rejects the specifier. */
+export function compatRanges(spec: string): CompatRange[] | undefined {
+  const ranges: CompatRange[] = [];
+  for (const text of spec.split(",")) {
+    const range = parseRange(text.trim());
+    if (!range || Math.max(...range.lower, ...range.upper) > LARGEST_PART) return undefined;
+    ranges.push(range);
+  }
+  return ranges;
+}
+
+/** A repository repeats a few hundred specifiers thousands of times. */
+const parsed = new Map<string, VersionSet | undefined>();
+const MOST_REMEMBERED = 5000;
+
+/** What a specifier allows, or nothing if Pkg rejects it. */
+export function parseCompat(spec: string): VersionSet | undefined {
+  if (parsed.has(spec)) return parsed.get(spec);
+  const ranges = compatRanges(spec);
+  const set = ranges && unionOf(ranges.map(({ lower, upper }) => between(lower, upper)));
+  if (parsed.size >= MOST_REMEMBERED) parsed.clear();
+  parsed.set(spec, set);
+  return set;
+}
+
+function formatRange(range: VersionRange): string {
+  const [lower, upper] = [lowerBound(range), upperBound(range)];
+  const [start, end] = [lower.join("."), upper.join(".")];
+  if (upper.length === 0) return `>= ${start}`;
+  if (caretEnd(lower).join(".") === end) return start;
+  if (range.from.slice(0, 2).join(".") === end) return `~${lower.length === 3 ? start : end}`;
+  if (start === "0") return `< ${lowerBound({ ...range, from: range.below }).join(".")}`;
+  return range.from.join(".") === end ? `=${end}` : `${start} - ${end}`;
+}
+
+/** A specifier that parses back to `set`. Only a backward range spells the empty set. */
+export const formatCompat = (set: VersionSet): string => (isEmpty(set) ? "1 - 0" : set.map(formatRange).join(", "));
+
+/** What `Pkg.add` writes in a package's `[compat]`. Pkg rejects `0.0.0`, so that is spelled another way. */
+export const boundFor = ({ major, minor, patch }: Version): string =>
+  major + minor + patch === 0 ? "< 0.0.1" : `${major}.${minor}.${patch}`;
+
+/** `spec` as written, with the breaking series of `version` added in order. */
+export function widenCompat(spec: string, version: Version): string {
+  const [set, ranges] = [parseCompat(spec), compatRanges(spec)];
+  if (set && contains(set, version)) return spec;
+  const parts = [version.major, version.minor, version.patch];
+  const series = caretEnd(parts);
+  // Where the bound already has some of the series, starting at the series would drop its lower limit.
+  const isNewSeries = !set || isEmpty(intersect(set, between(series, series)));
+  const added = isNewSeries && parts.some((part) => part > 0) ? series.join(".") : boundFor(version);
+  if (!ranges) return added;
+  const items = spec.split(",").map((item) => item.trim());
+  const later = ranges.findIndex(({ lower }) => isEmpty(between(lower, parts)));
+  return items.toSpliced(later < 0 ? items.length : later, 0, added).join(/,\S/.test(spec) ? "," : ", ");
+}
+
+/** Habits of npm, Cargo, pip and registry files, each with Pkg's spelling. They apply in order. */
+const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/[–—−]/g, "-"],
+  [/["'[\]()]/g, ""],
+  [/(\d+\.\d+\.\d+)(?:-[a-z][\w.]*)?(?:\+[\w.]+)?/gi, "$1"],
+  [/\|\|?|;|\bor\b/g, ","],
+  [/==+/g, "="],
+  [/=>|≥/g, ">="],
+  [/=<|≤/g, "<="],
+  [/~[>=]/g, "~"],
+  [/([~^])\s+/g, "$1"],
+  [/V(?=\d)/g, ""],
+  [/[~^]?\b(\d+\.\d+)\.[x*]/gi, "~$1"],
+  [/(\d)(?:\.[x*])+/gi, "$1"],
+  [/(\d)\.(?![\d.])/g, "$1"],
+  [/[~^]?\b([\d.]+)\s*(?:\+|-\s*\*)/g, ">= $1"],
+  [/(\d)\s*(?:-|\.\.+|:|\bto\b)\s*[~^]?(?=v?\d)/g, "$1 - "],
+  [/[~^](?=[\d.]+ - )/g, ""],
+];
+
+/** `>= 1 < 2` and its kin, which other tools read as an intersection. */
+function intersectionMeant(text: string): string | undefined {
+  const match = /^(?:>=?\s*v?([\d.]+))?[\s,&]*(?:(<=?)\s*v?([\d.]+))?$/.exec(text);
+  if (!match?.[0]) return undefined;
+  const [, lower = "0", operator, upper] = match;
+  const above = parseCompat(`>= ${lower}`) ?? parseCompat(lower === "0.0.0" ? ">= 0" : "");
+  const below = upper === undefined ? above : parseCompat(operator === "<" ? `< ${upper}` : `0 - ${upper}`);
+  const set = above && below && intersect(above, below);
+  return set && !isEmpty(set) ? formatCompat(set) : undefined;
+}
+
+/** The likely meaning of a specifier that Pkg rejects, in a form that it accepts. */
+export function suggestCompat(badSpec: string): string | undefined {
+  if (badSpec.length > 200) return undefined;
+  const text = RESPELLINGS.reduce((spec, [from, to]) => spec.replace(from, to), badSpec).trim();
+  if (/^(?:\*|x|any)$/i.test(text)) return ">= 0";
+  const items = text
+    .split(/,|(?<=\d)\s+(?=[~^=v]?\d)/)
+    .map((item) => item.trim())
+    .filter((item) => item !== "")
+    .map((item) => (parseCompat(item) ? item : /^[=^]?0\.0\.0$/.test(item) ? "< 0.0.1" : intersectionMeant(item)));
+  return intersectionMeant(text) ?? (items.length > 0 && items.every(Boolean) ? items.join(", ") : undefined);
+}

@@ -1,0 +1,62 @@
+/** The standard libraries of each Julia release. The data is from JuliaPackaging/HistoricalStdlibVersions.jl. */
+import data from "./data/stdlibs.json";
+import { compareVersions, parseVersion, release, type Version } from "./version";
+
+export interface Stdlib {
+  readonly name: string;
+  readonly uuid: string;
+  /** Its own, or Julia's where it has none. */
+  readonly version: Version;
+  /** It has a version of its own. Most had none before Julia 1.11. */
+  readonly isVersioned: boolean;
+  readonly deps: readonly string[];
+}
+
+/** The minor releases that we have data for, ascending. */
+export const KNOWN_JULIAS: readonly Version[] = [6, 7, 8, 9, 10, 11, 12, 13].map((minor) => release(1, minor));
+
+export const NEWEST_RELEASED_JULIA: Version = release(1, 12);
+
+/** Julia still ships these, but Pkg takes them from the registry once `stdlibsOf` leaves them out. */
+const UPGRADABLE = ["DelimitedFiles", "Statistics"];
+
+const UUIDS: ReadonlyMap<string, string> = new Map(Object.entries(data.uuids));
+const NAMES: ReadonlyMap<string, string> = new Map([...UUIDS].map(([name, uuid]) => [uuid, name]));
+const CHANGES: Readonly<Record<string, Readonly<Record<string, string | null>>>> = data.releases;
+
+/** The UUID of a standard library of any known Julia. */
+export const stdlibUuid = (name: string): string | undefined => UUIDS.get(name);
+
+export const stdlibName = (uuid: string): string | undefined => NAMES.get(uuid);
+
+/** The releases in which the standard libraries changed, ascending. */
+export const STDLIB_RELEASES: readonly Version[] = Object.keys(CHANGES).flatMap((key) => parseVersion(key) ?? []);
+
+function collect(julia: Version): Map<string, Stdlib> {
+  const stdlibs = new Map<string, Stdlib>();
+  const count = STDLIB_RELEASES.filter((changed) => compareVersions(changed, julia) <= 0).length;
+  for (const changes of Object.values(CHANGES).slice(0, Math.max(count, 1))) {
+    for (const [name, entry] of Object.entries(changes)) {
+      const uuid = UUIDS.get(name);
+      const [text = "", ...deps] = entry?.split(" ") ?? [];
+      const own = parseVersion(text);
+      if (entry === null || uuid === undefined) stdlibs.delete(name);
+      else stdlibs.set(name, { name, uuid, version: own ?? julia, isVersioned: own !== undefined, deps });
+    }
+  }
+  return stdlibs;
+}
+
+const collected = new Map<string, ReadonlyMap<string, Stdlib>>();
+
+/** By name, the libraries whose version this Julia fixes. A Julia outside the data gets the nearest release's. */
+export function stdlibsOf({ major, minor, patch }: Version): ReadonlyMap<string, Stdlib> {
+  const key = `${major}.${minor}.${patch}`;
+  let stdlibs = collected.get(key);
+  if (!stdlibs) collected.set(key, (stdlibs = collect(release(major, minor, patch))));
+  return stdlibs;
+}
+
+/** Whether `@stdlib` has the package, so that a script can load it unlisted. */
+export const isShipped = (name: string, julia: Version): boolean =>
+  stdlibsOf(julia).has(name) || UPGRADABLE.includes(name);
