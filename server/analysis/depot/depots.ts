@@ -1,0 +1,28 @@
+import equal from "fast-deep-equal/es6";
+import { query } from "../../base/memo";
+import { child, isAbsolute, normalize, resolve } from "../../base/paths";
+import { machine } from "../inputs";
+import { defaultJulia } from "./installation";
+
+/**
+ * Julia's `DEPOT_PATH`, in order. In `JULIA_DEPOT_PATH` an empty entry stands for the depots bundled with Julia, and a
+ * leading one for the user's depot too. A relative entry depends on where Julia is started, so it is left out.
+ */
+export const depots = query(
+  (db): readonly string[] => {
+    const { home, variables, isWindows } = machine(db);
+    if (variables.JULIA_DEPOT_PATH === "") return [];
+    const entries = (variables.JULIA_DEPOT_PATH ?? "").split(isWindows ? ";" : ":");
+    const bundled = (): string[] => {
+      const root = defaultJulia(db)?.root;
+      return root ? [resolve(root, "local/share/julia"), resolve(root, "share/julia")] : [];
+    };
+    const found = entries.flatMap((entry) => {
+      if (entry === "") return bundled();
+      const path = entry.replace(/^~(?=\/|$)/, () => home);
+      return isAbsolute(path) ? [normalize(path)] : [];
+    });
+    return [...new Set(entries[0] === "" ? [child(home, ".julia"), ...found] : found)];
+  },
+  { equals: equal },
+);
