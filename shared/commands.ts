@@ -1,0 +1,15 @@
+/** The editor's commands. Users bind keys to these ids, so they are public. */
+export const Commands = {
+  selectEnvironment: "jlproj.selectEnvironment",
+  switchJuliaEnvironment: "jlproj.switchJuliaEnvironment",
+  showGraph: "jlproj.showGraph",
+  bump: "jlproj.bump",
+  createSubproject: "jlproj.createSubproject",
+  instantiate: "jlproj.instantiate",
+  resolve: "jlproj.resolve",
+  test: "jlproj.test",
+  runFile: "jlproj.runFile",
+  restart: "jlproj.restart",
+} as const;
+
+export type Command = (typeof Commands)[keyof typeof Commands];
