@@ -71,7 +71,7 @@ export function intersect(a: VersionSet, b: VersionSet): VersionSet {
   return common;
 }
 
-const precedes = (version: Version, point: Point): boolean =>
+export const precedes = (version: Version, point: Point): boolean =>
   (version.major - point[0] || version.minor - point[1] || version.patch - point[2]) < 0;
 
 export const contains = (set: VersionSet, version: Version): boolean =>
