@@ -87,7 +87,7 @@ export function readProject(file: string, table: TomlTable, broken: boolean): Pr
     members: isTable(table.workspace) ? strings(table.workspace.projects) : [],
     proposedSubprojects: strings(table.subprojects),
     proposedMain: string(table["main-project"]),
-    entryFile: string(table.entryfile) ?? string(table.path),
+    entryFile: string(table.path) ?? string(table.entryfile),
     manifest: string(table.manifest),
     readonly: table.readonly === true,
   };

@@ -1,0 +1,87 @@
+/** The tree of main projects and subprojects. */
+import equal from "fast-deep-equal/es6";
+import type { Relation } from "../../shared/protocol";
+import { type Db, query } from "../base/memo";
+import { basename, dirname, relative, resolve } from "../base/paths";
+import { allProjects, repositoryOf } from "./discovery";
+import { localDependencies, testedPackage } from "./local-packages";
+import { packageOf, projectOf, projectsAbove } from "./projects";
+import { isIndependent } from "./settings";
+import { workspaceParent } from "./workspaces";
+
+export interface Main {
+  /** The main project's file. */
+  readonly project: string;
+  readonly relation: Relation;
+  /** The files state the tie, so Pkg is sure to resolve the two together. */
+  readonly declared: boolean;
+}
+
+/** By custom, CI adds a package to the projects in these folders of it. */
+export const isCustomary = (project: string, main: string): boolean =>
+  ["docs", "benchmark"].includes(relative(dirname(main), dirname(project)));
+
+function isProposedTie(db: Db, project: string, main: string): boolean {
+  const [own, above] = [projectOf(db, project), projectOf(db, main)];
+  const named = own.proposedMain === undefined ? undefined : resolve(own.dir, own.proposedMain);
+  return (
+    named === above.dir ||
+    named === main ||
+    above.proposedSubprojects.some((path) => resolve(above.dir, path) === own.dir)
+  );
+}
+
+function tieTo(db: Db, project: string, main: string): Main | undefined {
+  if (workspaceParent(db, project) === main) return { project: main, relation: "workspace", declared: true };
+  if (testedPackage(db, project) === main) return { project: main, relation: "test", declared: true };
+  const name = packageOf(db, main)?.name;
+  const local = name === undefined ? undefined : localDependencies(db, project).get(name);
+  if (name !== undefined && local?.project === main && projectOf(db, project).deps.has(name)) {
+    return { project: main, relation: "dependent", declared: local.declared };
+  }
+  const isInferred = isProposedTie(db, project, main);
+  return isInferred ? { project: main, relation: "dependent", declared: false } : undefined;
+}
+
+/** The nearest project above that this one is tied to, else the nearest above at all. */
+export const mainOf = query(
+  (db, project: string): Main | undefined => {
+    const above = projectsAbove(db, project);
+    for (const main of isIndependent(db, project) ? [] : above) {
+      const tie = tieTo(db, project, main);
+      if (tie) return tie;
+    }
+    return above[0] === undefined ? undefined : { project: above[0], relation: "nested", declared: false };
+  },
+  { equals: equal },
+);
+
+/** From each main project to the indexed projects whose main it is. The key `undefined` has those at the top. */
+const tree = query(
+  (db): ReadonlyMap<string | undefined, readonly string[]> => {
+    const children = new Map<string | undefined, string[]>();
+    const indexed = new Set(allProjects(db));
+    for (const project of indexed) {
+      const main = mainOf(db, project)?.project;
+      const key = main !== undefined && indexed.has(main) ? main : undefined;
+      if (!children.get(key)?.push(project)) children.set(key, [project]);
+    }
+    return children;
+  },
+  { equals: equal },
+);
+
+export const subprojectsOf = (db: Db, project: string): readonly string[] => tree(db).get(project) ?? [];
+
+export const topProjects = (db: Db): readonly string[] => tree(db).get(undefined) ?? [];
+
+/** What messages call a project: a package by its name, any other by its folder within the repository. */
+export function labelOf(db: Db, project: string): string {
+  const { name, dir } = projectOf(db, project);
+  if (name !== undefined) return name;
+  const path = relative(repositoryOf(db, dir), dir);
+  return path === "." ? basename(dir) || dir : path;
+}
+
+/** A file's path as messages show it: from the top of its repository. */
+export const displayPath = (db: Db, file: string): string => relative(repositoryOf(db, dirname(file)), file);

@@ -1,0 +1,12 @@
+import { contentOf, textOf } from "../../analysis/files";
+import { editsBetween } from "../../base/diff";
+import type { Db } from "../../base/memo";
+import type { FileEdit } from "../../base/text";
+import type { TomlChange } from "../../toml/edit";
+
+/** The edit that makes `changes`, one after the other, to a TOML file. It creates a file that is missing. */
+export function editToml(db: Db, file: string, ...changes: readonly TomlChange[]): FileEdit {
+  const before = textOf(db, file) ?? "";
+  const after = changes.reduce((text, change) => change(text), before);
+  return { file, edits: editsBetween(before, after), create: contentOf(db, file).kind === "missing" };
+}

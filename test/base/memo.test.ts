@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { Db, input, query } from "../../server/base/memo";
+
+function chain() {
+  const runs: string[] = [];
+  const word = input("one");
+  const length = query((db) => (runs.push("length"), word(db).length));
+  const doubled = query((db) => (runs.push("doubled"), 2 * length(db)));
+  return { db: new Db(), runs, word, length, doubled };
+}
+
+test("a query runs once until what it read changes", () => {
+  const { db, runs, word, doubled } = chain();
+  expect([doubled(db), doubled(db)]).toEqual([6, 6]);
+  word.set(db, "three");
+  expect(doubled(db)).toBe(10);
+  expect(runs).toEqual(["doubled", "length", "length", "doubled"]);
+});
+
+test("an equal result stops the change from spreading", () => {
+  const { db, runs, word, doubled } = chain();
+  doubled(db);
+  word.set(db, "two");
+  expect(doubled(db)).toBe(6);
+  expect(runs).toEqual(["doubled", "length", "length"]);
+});
+
+test("a failure is thrown to each reader, and mends with its input", () => {
+  const db = new Db();
+  const source = input("{");
+  const parsed = query((db) => JSON.parse(source(db)));
+  const guarded = query((db) => {
+    try {
+      return parsed(db);
+    } catch {
+      return "failed";
+    }
+  });
+  expect(guarded(db)).toBe("failed");
+  expect(() => parsed(db)).toThrow(SyntaxError);
+  source.set(db, "7");
+  expect(guarded(db)).toBe(7);
+});
+
+test("a cycle gets the fallback, or fails by name", () => {
+  const depth = query((db, name: string) => 1 + depth(db, name === "a" ? "b" : "a"), { onCycle: () => 0 });
+  expect(depth(new Db(), "a")).toBe(2);
+  const endless = query((db, name: string) => endless(db, name));
+  expect(() => endless(new Db(), "a")).toThrow(/depends on itself.* a/);
+});
+
+test("a sweep forgets what is no longer asked for, and keeps inputs", () => {
+  const db = new Db();
+  const chosen = input("a");
+  const upper = query((_, name: string) => name.toUpperCase());
+  const current = query((db) => upper(db, chosen(db)));
+  current(db);
+  chosen.set(db, "b");
+  current(db);
+  db.sweep();
+  expect(upper.known(db)).toEqual([["b"]]);
+  chosen.set(db, "c");
+  db.sweep();
+  expect(current(db)).toBe("C");
+});
