@@ -1,1 +1,3 @@
-export {};
+import { run } from "./cli/program";
+
+void run(process.argv.slice(2));

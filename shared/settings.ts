@@ -17,3 +17,6 @@ export interface EditorSettings {
 
 export const SETTINGS_SECTION = "jlproj";
 export const SETTINGS_FILE = ".jlproj.toml";
+
+export const isAtLeast = (severity: Severity, least: Severity): boolean =>
+  SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least);

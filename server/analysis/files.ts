@@ -4,10 +4,11 @@ import { type Db, input, query } from "../base/memo";
 import { basename, dirname, isWithin } from "../base/paths";
 import { Lines } from "../base/text";
 
+/** A `reason` completes the sentence "This file is skipped: …". */
 export type FileContent =
   | { readonly kind: "text"; readonly text: string }
   | { readonly kind: "missing" }
-  | { readonly kind: "unreadable" | "too-large"; readonly reason: string };
+  | { readonly kind: "unreadable" | "undecodable" | "too-large"; readonly reason: string };
 
 export interface DirectoryEntry {
   /** Of the target, for a symbolic link. Pipes, devices and dangling links are `other`. */

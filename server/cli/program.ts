@@ -1,0 +1,41 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+import { UserError } from "../base/user-error";
+import { errorCode } from "../host/disk";
+import { checkCommand } from "./check";
+import { explainCommand } from "./explain";
+import { ExitCode } from "./session";
+import { remark } from "./terminal";
+import { treeCommand } from "./tree";
+
+/** In the order of `--help`. Each adds itself to the program. */
+const COMMANDS: readonly ((program: Command) => void)[] = [checkCommand, treeCommand, explainCommand];
+
+export async function run(args: readonly string[]): Promise<void> {
+  process.stdout.on("error", (error) => {
+    // A reader that has seen enough, such as `head`, closes the pipe.
+    process.exit(errorCode(error) === "EPIPE" ? process.exitCode : ExitCode.failure);
+  });
+  const program = new Command("jlproj")
+    .description("Checks the projects of a Julia repository, without running Julia.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (message) =>
+        remark(
+          message
+            .replace(/^error: /, "")
+            .trim()
+            .replaceAll("\n", " "),
+        ),
+    });
+  for (const add of COMMANDS) add(program);
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (error instanceof UserError) remark(error.message);
+    else if (!(error instanceof CommanderError))
+      process.stderr.write(`jlproj: internal error: ${error instanceof Error ? error.stack : String(error)}\n`);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? ExitCode.clean : ExitCode.failure;
+  }
+}

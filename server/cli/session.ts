@@ -1,0 +1,55 @@
+/** What the commands share: their common options, and an analysis of the paths that they are given. */
+import { statSync } from "node:fs";
+import { InvalidArgumentError, Option } from "commander";
+import { openPaths } from "../analysis/inputs";
+import { editorSettings } from "../analysis/settings";
+import { isJuliaVersion } from "../analysis/settings-file";
+import { relative } from "../base/paths";
+import { UserError } from "../base/user-error";
+import { errorCode } from "../host/disk";
+import { createHost, type Host, toPath } from "../host/host";
+import { printable } from "./terminal";
+
+export const ExitCode = { clean: 0, findings: 1, failure: 2 } as const;
+
+export interface SessionOptions {
+  readonly juliaVersion?: string;
+}
+
+export const juliaVersionOption = (): Option =>
+  new Option("--julia-version <X.Y>", "the Julia to check against").argParser((value) => {
+    if (isJuliaVersion(value)) return value;
+    throw new InvalidArgumentError("Expected a version such as 1.10.");
+  });
+
+/** The first format is the default. */
+export const formatOption = (...formats: readonly string[]): Option =>
+  new Option("--format <format>", "the form of the output").choices(formats).default(formats[0]);
+
+/** A path from the command line, which must exist. */
+export function existingPath(argument: string): string {
+  try {
+    statSync(argument);
+    return toPath(argument);
+  } catch (error) {
+    const code = errorCode(error);
+    throw new UserError(
+      code === "ENOENT" || code === "ENOTDIR"
+        ? `${argument}: no such file or folder`
+        : `${argument}: cannot be read (${code})`,
+    );
+  }
+}
+
+/** A path as the output shows it: from the working directory, with `/`. */
+export const shown = (path: string): string => relative(toPath("."), path);
+
+export function openSession(paths: readonly string[], { juliaVersion }: SessionOptions): Host {
+  const host = createHost((message) => {
+    process.stderr.write(`jlproj: ${message.split("\n").map(printable).join("\n")}\n`);
+    process.exitCode = ExitCode.failure;
+  });
+  openPaths.set(host.db, paths);
+  editorSettings.set(host.db, new Map([["", { juliaVersion }]]));
+  return host;
+}
