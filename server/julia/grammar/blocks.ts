@@ -1,0 +1,232 @@
+/** Statements, and the forms that start with a keyword. */
+import { Char } from "../characters";
+import { Token } from "../lexer";
+import { Precedence } from "../operators";
+import { NO_FENCE, NOTABLE, typeFollows } from "../skipper";
+import type { Node } from "../syntax";
+import { FIRST_CLOSER, FIRST_RESERVED, Word } from "../words";
+import { name, postfix } from "./atoms";
+import { iteration } from "./brackets";
+import { type Cursor, Interest, Mode } from "./cursor";
+import { assignment, binary, locally, nested, primary, whereClauses } from "./expressions";
+import { exportList, importList } from "./imports";
+
+/** Statements, up to a word or a bracket that ends them. */
+export function block(p: Cursor): Node {
+  const start = p.previousEnd;
+  const statements: Node[] = [];
+  for (;;) {
+    while (p.accept(Token.Semicolon));
+    if (p.token > Token.Semicolon || p.word >= FIRST_CLOSER || p.atFence()) break;
+    const offset = p.start;
+    statements.push(nested(p, assignment, true));
+    if (p.start === offset) p.next();
+    const isDocstring = p.text.charCodeAt(offset) === Char.Quote;
+    if (p.lineStart < 0 && !p.atCloser() && !isDocstring) p.fail();
+  }
+  return p.node("block", start, statements);
+}
+
+/** Moves to the `end` of the block that the cursor is in, unless `watch` is set and it holds a notable word. */
+function skipToEnd(p: Cursor, watch: boolean, fence: number): Node | undefined {
+  const start = p.previousEnd;
+  const end = p.skipBlock(start, p.depth, watch, fence);
+  if (end === NOTABLE) return undefined;
+  p.seek(end);
+  return p.node("skipped", start);
+}
+
+/** The body of a function, a macro or a `do` block, whose first line holds `start`. */
+function localBody(p: Cursor, start: number, watch: boolean): Node {
+  const outerFence = p.fence;
+  p.fence = p.fenceAt(start);
+  const skipped = p.interest === Interest.Everything ? undefined : skipToEnd(p, watch, p.fence);
+  const body = skipped ?? locally(p, block, undefined);
+  p.fence = outerFence;
+  return body;
+}
+
+function close(p: Cursor, mode: Mode): void {
+  p.mode = mode;
+  // An `end` that is not indented past the fence belongs to the function around this block.
+  if (p.atFence() || !p.acceptWord(Word.End)) p.fail();
+}
+
+/** The form that the word at hand starts, if it is a keyword here. */
+export function keywordForm(p: Cursor): Node | undefined {
+  const { word, start } = p;
+  switch (word) {
+    case Word.Boolean:
+      return p.leaf("literal", p.spelling());
+    case Word.Begin:
+    case Word.End:
+      if (p.mode & Mode.InIndex) return p.leaf("literal", p.spelling());
+      return word === Word.End ? p.fail() : blockForm(p);
+    case Word.Jump: {
+      const text = p.spelling();
+      p.next();
+      const isBare = text !== "return" || p.lineStart >= 0 || p.atCloser() || (p.atOperator(":") && p.hasSpaceAfter());
+      return p.node("jump", start, isBare ? [] : [nested(p, assignment, true)], text);
+    }
+    case Word.Const:
+    case Word.Global:
+    case Word.Local: {
+      const kind = p.spelling() as "const" | "global" | "local";
+      p.next();
+      return p.node(kind, start, [nested(p, assignment, true)]);
+    }
+    case Word.Using:
+    case Word.Import:
+      return importList(p);
+    case Word.Export:
+      return exportList(p);
+    case Word.Public:
+      return p.mode === Mode.Normal && followedBy(p, startsPublicList) ? exportList(p) : undefined;
+    case Word.Abstract:
+    case Word.Primitive:
+      return typeFollows(p.text, p.end) ? blockForm(p) : undefined;
+    case Word.Mutable:
+      return followedBy(p, () => p.atWord(Word.Struct)) ? blockForm(p) : undefined;
+    default:
+      if (word < FIRST_RESERVED) return undefined;
+      return word >= FIRST_CLOSER || word === Word.Do ? p.fail() : blockForm(p);
+  }
+}
+
+function followedBy(p: Cursor, test: (p: Cursor) => boolean): boolean {
+  const { previousEnd } = p;
+  p.next();
+  const result = test(p);
+  p.seek(previousEnd);
+  return result;
+}
+
+function startsPublicList(p: Cursor): boolean {
+  if (!p.hasSpaceBefore() || p.lineStart >= 0) return false;
+  if (p.at(Token.Operator)) return p.atOperator("$") || p.text[p.end] === "," || p.text[p.end] === "\n";
+  return p.at(Token.At) || (p.at(Token.Name) && p.word < Word.In);
+}
+
+function blockForm(p: Cursor): Node {
+  const { word, start, mode, interest } = p;
+  const keyword = p.spelling();
+  p.mode = Mode.Normal;
+  p.next();
+  const isInert = word === Word.Quote && interest !== Interest.Everything && interest !== Interest.Evaluated;
+  const maySkip = interest === Interest.Loading && word >= Word.Begin && word < Word.Function;
+  const skipped = isInert || maySkip ? skipToEnd(p, !isInert, p.fenceAt(start)) : undefined;
+  const [kind, args, text] = skipped ? (["skipped", [], ""] as const) : blockParts(p, word, keyword, start);
+  close(p, mode);
+  return p.node(kind, start, args, text);
+}
+
+type Parts = readonly [kind: Node["kind"], args: readonly Node[], text?: string];
+
+/** All between a block's keyword and its `end`. */
+function blockParts(p: Cursor, word: Word, keyword: string, start: number): Parts {
+  switch (word) {
+    case Word.Function:
+    case Word.Macro:
+      return [word === Word.Macro ? "macro" : "function", definition(p, start, word === Word.Function)];
+    case Word.If:
+      return ["if", branches(p, start).args];
+    case Word.For:
+      return ["for", [...commaList(p, iteration), block(p)]];
+    case Word.While:
+      return ["while", [condition(p), block(p)]];
+    case Word.Let:
+      return ["let", [...(atHeaderEnd(p) ? [] : commaList(p, binding)), block(p)]];
+    case Word.Try:
+      return ["try", tryClauses(p)];
+    case Word.Quote:
+      return ["quote", [block(p)]];
+    case Word.Module:
+      return ["module", [nested(p, primary, undefined), globalBody(p, NO_FENCE)], keyword];
+    case Word.Mutable:
+    case Word.Struct:
+      if (word === Word.Mutable) p.next();
+      return ["struct", [condition(p), globalBody(p, p.fenceAt(start))], word === Word.Mutable ? keyword : ""];
+    case Word.Abstract:
+    case Word.Primitive:
+      return [word === Word.Abstract ? "abstract" : "primitive", typeHeader(p, word === Word.Primitive)];
+    default:
+      return ["block", block(p).args];
+  }
+}
+
+const condition = (p: Cursor): Node => nested(p, binary, Precedence.Pair);
+const binding = (p: Cursor): Node => nested(p, assignment, false);
+const atHeaderEnd = (p: Cursor): boolean => p.lineStart >= 0 || p.atCloser();
+
+function commaList(p: Cursor, item: (p: Cursor) => Node): Node[] {
+  const items = [item(p)];
+  while (p.accept(Token.Comma) && !p.atCloser()) items.push(item(p));
+  return items;
+}
+
+function globalBody(p: Cursor, fence: number): Node {
+  const { interest, fence: outerFence } = p;
+  if (interest !== Interest.Everything) p.interest = Interest.Definitions;
+  p.fence = fence;
+  const body = block(p);
+  p.interest = interest;
+  p.fence = outerFence;
+  return body;
+}
+
+function typeHeader(p: Cursor, hasBits: boolean): Node[] {
+  p.next();
+  if (hasBits) p.mode = Mode.Spaced;
+  const args = hasBits ? [condition(p), condition(p)] : [condition(p)];
+  while (p.accept(Token.Semicolon));
+  return args;
+}
+
+function branches(p: Cursor, start: number): Node {
+  const args = [condition(p), block(p)];
+  const next = p.start;
+  if (p.acceptWord(Word.ElseIf)) args.push(nested(p, branches, next));
+  else if (p.acceptWord(Word.Else)) args.push(block(p));
+  return p.node("if", start, args);
+}
+
+function tryClauses(p: Cursor): Node[] {
+  const args = [block(p)];
+  for (;;) {
+    const { start } = p;
+    if (p.acceptWord(Word.Catch)) {
+      const isNamed = !atHeaderEnd(p) && (p.atOperator("$") || (p.at(Token.Name) && p.word < FIRST_RESERVED));
+      args.push(p.node("catch", start, isNamed ? [binding(p), block(p)] : [block(p)]));
+    } else if (p.acceptWord(Word.Else) || p.acceptWord(Word.Finally)) args.push(block(p));
+    else return args;
+  }
+}
+
+/** Unlike in a short definition, `where` after a return type applies to the whole signature. */
+function signature(p: Cursor): Node {
+  const isPlainName = p.at(Token.Name) || (p.at(Token.Operator) && !p.atOperator("$") && !p.atOperator(":"));
+  let node = isPlainName ? postfix(p, name(p)) : primary(p);
+  if (p.atOperator("::") && p.lineStart < 0) {
+    p.next();
+    node = p.node("typed", node.start, [node, primary(p)]);
+  }
+  return whereClauses(p, node);
+}
+
+function definition(p: Cursor, start: number, watch: boolean): Node[] {
+  const isMissing = p.isRecovering && p.lineStart >= 0;
+  const header = isMissing ? p.fail() : nested(p, signature, undefined);
+  const isName = header.kind === "identifier" || header.kind === "dot" || header.kind === "interpolation";
+  while (isName && p.accept(Token.Semicolon));
+  return isName && p.atWord(Word.End) ? [header] : [header, localBody(p, start, watch)];
+}
+
+export function doBlock(p: Cursor, call: Node): Node {
+  const { mode, start } = p;
+  p.mode = Mode.Normal;
+  p.next();
+  const parameters = p.node("tuple", p.previousEnd, atHeaderEnd(p) ? [] : commaList(p, condition));
+  const body = localBody(p, p.isRecovering ? Math.min(start, call.start) : start, true);
+  close(p, mode);
+  return p.node("do", call.start, [call, parameters, body]);
+}

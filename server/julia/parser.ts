@@ -1,0 +1,54 @@
+/** Julia text to syntax trees. Nothing here throws, whatever the text. */
+import { block } from "./grammar/blocks";
+import { Cursor, Interest, Mode } from "./grammar/cursor";
+import { assignment } from "./grammar/expressions";
+import { Token } from "./lexer";
+import type { Node, Parsed } from "./syntax";
+
+function read(text: string, interest: Interest, isRecovering: boolean): Parsed {
+  const p = new Cursor(text, isRecovering);
+  p.interest = interest;
+  p.seek(0);
+  let statements = block(p).args;
+  if (!p.at(Token.End)) {
+    const runs = [statements];
+    while (!p.at(Token.End)) {
+      p.fail();
+      p.next();
+      runs.push(block(p).args);
+    }
+    statements = runs.flat();
+  }
+  if (p.isUnclosed) p.fail();
+  return {
+    root: { kind: "block", text: "", args: statements, start: 0, end: text.length },
+    errors: p.errors,
+    tooDeep: p.tooDeepAt < 0 ? undefined : { start: p.tooDeepAt, end: Math.min(text.length, p.tooDeepAt + 1) },
+  };
+}
+
+/** Text with errors is read again with indentation as a guide, so one missing `end` does not swallow the rest. */
+function parse(text: string, interest: Interest): Parsed {
+  const strict = read(text, interest, false);
+  return strict.errors.length === 0 || strict.tooDeep
+    ? strict
+    : { ...read(text, interest, true), errors: strict.errors };
+}
+
+/** The whole tree. */
+export const parseFile = (text: string): Parsed => parse(text, Interest.Everything);
+
+/**
+ * The tree of what runs at load. Strings, brackets and local scopes are `skipped` nodes, unless they hold a word that
+ * has to do with loading, such as `using`, `include` or `eval`.
+ */
+export const parseOutline = (text: string): Parsed => parse(text, Interest.Definitions);
+
+/** The whole tree of one expression, with offsets into `code`. */
+export function parseExpression(code: string): Node {
+  const p = new Cursor(code, false);
+  p.mode = Mode.InBrackets;
+  p.seek(0);
+  const node = assignment(p, true);
+  return p.errors.length === 0 && p.at(Token.End) && p.tooDeepAt < 0 ? node : p.node("error", 0);
+}
