@@ -1,0 +1,331 @@
+/**
+ * Finds where a file means the global of a given name. Where Julia's scoping cannot be followed, as in the arguments of
+ * an unknown macro, it errs towards finding nothing.
+ */
+import type { Span } from "../base/text";
+import { type MacroEffect, macroEffect } from "./macro-effects";
+import { type Node, signatureCall, unwrap } from "./syntax";
+
+export interface Occurrence {
+  /**
+   * A `use` reads the global. An `unsure` one may: it is quoted, guarded against, or given to a macro. A `binding` may
+   * define the global.
+   */
+  readonly role: "use" | "unsure" | "binding";
+  readonly span: Span;
+  /** It runs only when a function is called. */
+  readonly inFunction: boolean;
+  /** The innermost `module` around it in this file, or a macro call that makes one. */
+  readonly module: Span | undefined;
+  /** It is written as an operator or a string prefix, so no module can be put before it. */
+  readonly isSugar: boolean;
+}
+
+interface Place {
+  readonly isGlobal: boolean;
+  readonly inFunction: boolean;
+  readonly isSure: boolean;
+  readonly module: Span | undefined;
+}
+
+const SCOPES = new Set(["function", "macro", "arrow", "do", "let", "for", "try", "generator", "struct"]);
+
+/** A condition such as `VERSION < v"1.9"` or `isdefined(Base, :stack)` may be there to avoid the name. */
+const GUARD_WORDS = /^(?:[A-Z][A-Z_\d]{2,}|@?isdefined|pkgversion)$/;
+
+const isGuard = (node: Node): boolean =>
+  node.kind === "identifier" ? GUARD_WORDS.test(node.text) : node.args.some(isGuard);
+
+const isMethod = ({ kind, text, args: [left] }: Node): boolean =>
+  kind === "assignment" && text === "=" && left !== undefined && signatureCall(left) !== undefined;
+
+function effectOf({ args: [macro] }: Node): MacroEffect {
+  return macroEffect((macro?.kind === "dot" ? macro.args[1] : macro)?.text ?? "");
+}
+
+/** Where the text spells the name. A macro's `@` may stand apart from it, and a string macro is written as a prefix. */
+export function spellings(text: string, name: string): number[] {
+  const word = name.replace(/^@/, "").replace(/(?<=.)_(str|cmd)$/, (suffix) => (name.startsWith("@") ? "" : suffix));
+  const isWord = /^\w/.test(word);
+  const offsets: number[] = [];
+  for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + word.length)) {
+    const neighbours = (text[at - 1] ?? "") + (text[at + word.length] ?? "");
+    if (!isWord || !/[A-Za-z_]/.test(neighbours)) offsets.push(at);
+  }
+  return offsets;
+}
+
+class Scan {
+  readonly found: Occurrence[] = [];
+
+  constructor(
+    private readonly name: string,
+    private readonly offsets: readonly number[],
+  ) {}
+
+  visit(node: Node | undefined, place: Place, isSugar = false): void {
+    if (!node || !this.spells(node)) return;
+    const [first, second] = node.args;
+    switch (node.kind) {
+      case "identifier":
+        if (node.text === this.name) this.note(place.isSure ? "use" : "unsure", node, place, isSugar);
+        return;
+      case "dot":
+        return this.visit(first, place);
+      case "keyword":
+        return this.visit(second, place);
+      case "macro-string":
+        return this.visit(first, place, true);
+      case "call":
+      case "comparison":
+        for (const [index, arg] of node.args.entries()) {
+          this.visit(arg, place, node.kind === "call" ? index === 0 && node.text === "operator" : index % 2 === 1);
+        }
+        return;
+      case "block":
+        return this.block(node, place);
+      case "assignment":
+        if (isMethod(node)) return this.function(first, second, place);
+        if (node.text.startsWith(".")) break;
+        this.target(first, place);
+        return this.visit(second, place);
+      case "global":
+        if (this.declares(node)) this.note("binding", node, place);
+        return this.declaration(node, place);
+      case "local":
+      case "const":
+        return this.declaration(node, place);
+      case "function":
+      case "macro":
+        return second && this.function(first, second, place);
+      case "arrow":
+        return this.closure(first, second, place);
+      case "do":
+        this.visit(first, first?.kind === "macro-call" ? { ...place, isSure: false } : place);
+        return this.closure(second, node.args[2], first?.kind === "macro-call" ? { ...place, isSure: false } : place);
+      case "where":
+        if (node.args.slice(1).some((variable) => this.binds(variable))) return;
+        break;
+      case "for":
+      case "let":
+        return this.bindingsThen(node.args.slice(0, -1), node.args.at(-1), place);
+      case "generator":
+        return this.bindingsThen(node.args.slice(1), first, place);
+      case "while":
+        this.visit(first, place);
+        return this.scope(second, place);
+      case "try":
+        for (const part of node.args) this.scope(part, part === first ? { ...place, isSure: false } : place);
+        return;
+      case "catch":
+        return second && this.binds(first) ? undefined : this.scope(second ?? first, place);
+      case "if":
+      case "and":
+      case "or": {
+        this.visit(first, place);
+        const inside = first && isGuard(first) ? { ...place, isSure: false } : place;
+        return this.all(node.args.slice(1), inside);
+      }
+      case "struct":
+      case "abstract":
+      case "primitive":
+        return this.type(node, place);
+      case "module":
+        return this.visit(second, { ...place, isGlobal: true, module: node });
+      case "quote":
+        return this.quoted(node, place);
+      case "macro-call":
+        return this.macroCall(node, place);
+      case "using":
+      case "import":
+      case "export":
+      case "public":
+        return;
+    }
+    this.all(node.args, place);
+  }
+
+  private all(nodes: readonly Node[], place: Place): void {
+    for (const node of nodes) this.visit(node, place);
+  }
+
+  private note(role: Occurrence["role"], { start, end }: Span, place: Place, isSugar = false): void {
+    const module = place.module && { start: place.module.start, end: place.module.end };
+    this.found.push({ role, span: { start, end }, inFunction: place.inFunction, module, isSugar });
+  }
+
+  private spells({ start, end }: Span): boolean {
+    let [low, high] = [0, this.offsets.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.offsets[middle] ?? 0) < start) low = middle + 1;
+      else high = middle;
+    }
+    return (this.offsets[low] ?? Infinity) < end;
+  }
+
+  /** Whether the name stands anywhere in the node, other than as a field. */
+  private mentions(node: Node): boolean {
+    if (!this.spells(node)) return false;
+    if (node.kind === "identifier") return node.text === this.name;
+    return node.args.slice(0, node.kind === "dot" ? 1 : undefined).some((arg) => this.mentions(arg));
+  }
+
+  private block({ args }: Node, place: Place): void {
+    for (const [index, statement] of args.entries()) {
+      // A docstring may be for a bare name or signature, which is not run.
+      const isDocumented =
+        /string$/.test(args[index - 1]?.kind ?? "") && (statement.kind === "identifier" || signatureCall(statement));
+      this.visit(statement, isDocumented ? { ...place, isSure: false } : place);
+    }
+  }
+
+  /** Whether an argument, a type variable or the left side of `=` binds the name. */
+  private binds(pattern: Node | undefined): boolean {
+    if (!pattern || !this.spells(pattern)) return false;
+    const { kind, text, args } = pattern;
+    if (kind === "identifier") return text === this.name;
+    if (kind === "typed") return args.length === 2 && this.binds(args[0]);
+    if (kind === "call") return /^[<>]:$/.test(args[0]?.text ?? "") && this.binds(args[1]);
+    if (kind === "comparison") return this.binds(args[2]);
+    if (["keyword", "assignment", "iteration", "curly"].includes(kind)) return this.binds(args[0]);
+    if (kind === "macro-call") return args.slice(1).some((arg) => this.binds(arg));
+    const isGroup = ["tuple", "parens", "parameters", "splat", "block", "const", "braces"].includes(kind);
+    return isGroup && args.some((arg) => this.binds(arg));
+  }
+
+  /** Visits what is evaluated in a pattern: its types and default values, and the `a` of `a[i] = x`. */
+  private target(pattern: Node | undefined, place: Place): void {
+    if (!pattern || pattern.kind === "identifier" || pattern.kind === "curly" || !this.spells(pattern)) return;
+    const { kind, args } = pattern;
+    if (kind === "typed" || kind === "keyword" || kind === "assignment" || kind === "iteration") {
+      if (args.length === 2) this.target(args[0], place);
+      this.visit(args.at(-1), place);
+    } else if (["tuple", "parens", "parameters", "splat", "block", "const"].includes(kind)) {
+      for (const arg of args) this.target(arg, place);
+    } else if (kind !== "macro-call") this.visit(pattern, place);
+  }
+
+  private declaration({ args }: Node, place: Place): void {
+    for (const declared of args) {
+      const isAlias = declared.kind === "assignment" && declared.args[0]?.kind === "curly";
+      if (isAlias && declared.args[0]?.args.some((variable) => this.binds(variable))) continue;
+      if (["identifier", "typed", "tuple"].includes(declared.kind)) this.target(declared, place);
+      else this.visit(declared, place);
+    }
+  }
+
+  /** Whether code makes the name a variable of the scope that it stands in. */
+  private declares(node: Node): boolean {
+    if (!this.spells(node)) return false;
+    const { kind, args } = node;
+    if ((kind === "function" || isMethod(node)) && args[0]) {
+      const callee = signatureCall(args[0])?.args[0] ?? args[0];
+      return callee.kind === "identifier" && callee.text === this.name;
+    }
+    if (kind === "while") return args[0] !== undefined && this.declares(args[0]);
+    if (SCOPES.has(kind) || kind === "quote" || kind === "module") return false;
+    if (kind === "assignment" && !node.text.startsWith(".") && this.binds(args[0])) return true;
+    if ((kind === "local" || kind === "global") && args.some((arg) => this.binds(arg))) return true;
+    if (kind === "macro-call") {
+      const effect = effectOf(node);
+      if (effect === "unknown") return args.slice(1).some((arg) => this.mentions(arg));
+      if (effect !== "plain") return false;
+    }
+    return args.some((arg) => this.declares(arg));
+  }
+
+  /** A local scope. If the name is one of its variables, all that is left to find is a `global` declaration. */
+  private scope(body: Node | undefined, place: Place): void {
+    if (!body || !this.spells(body)) return;
+    const from = this.found.length;
+    this.visit(body, { ...place, isGlobal: false });
+    if (this.declares(body)) this.found.push(...this.found.splice(from).filter(({ role }) => role === "binding"));
+  }
+
+  /** `for`, `let` or a generator: each clause sees the variables of those before it. */
+  private bindingsThen(clauses: readonly Node[], body: Node | undefined, place: Place): void {
+    const inside = { ...place, isGlobal: false };
+    for (const clause of clauses) {
+      const isBinding = clause.kind === "iteration" || (clause.kind === "assignment" && !isMethod(clause));
+      if (isBinding) this.target(clause, inside);
+      else if (clause.kind !== "identifier") this.scope(clause, inside);
+      if (isBinding || clause.kind !== "call" ? this.binds(clause) || this.declares(clause) : false) return;
+    }
+    this.scope(body, inside);
+  }
+
+  private function(signature: Node | undefined, body: Node | undefined, place: Place): void {
+    const outside: Node[] = [];
+    let head = signature;
+    for (; head?.kind === "where" || (head?.kind === "typed" && head.args[1]); head = head.args[0]) {
+      if (head.kind === "where" && head.args.slice(1).some((variable) => this.binds(variable))) return;
+      outside.push(...head.args.slice(1));
+    }
+    if (!head) return;
+    const call = head.kind === "parens" && signatureCall(head) ? unwrap(head) : head;
+    if (call !== head) return this.function(call, body, place);
+    const [callee, ...parameters] = call.kind === "call" ? call.args : [undefined, call];
+    // The callee of `(f::F)(x) = ...` is an argument too.
+    if (callee?.kind === "parens" && unwrap(callee).kind === "typed") parameters.push(callee);
+    else if (callee && unwrap(callee).kind !== "identifier") this.visit(callee, place);
+    if (parameters.some((parameter) => this.binds(parameter))) return;
+    this.all(outside, place);
+    for (const parameter of parameters) this.target(parameter, { ...place, isGlobal: false });
+    this.scope(body, { ...place, inFunction: true });
+  }
+
+  private closure(parameters: Node | undefined, body: Node | undefined, place: Place): void {
+    if (parameters?.kind === "where") return this.function(parameters, body, place);
+    if (this.binds(parameters)) return;
+    this.target(parameters, place);
+    this.scope(body, { ...place, inFunction: true });
+  }
+
+  private type({ args: [header, body] }: Node, place: Place): void {
+    const [, named = header, supertype] = header?.kind === "call" ? header.args : [];
+    const parameters = named?.kind === "curly" ? named.args.slice(1) : [];
+    if (this.binds(named) || parameters.some((parameter) => this.binds(parameter))) return;
+    this.all(parameters, place);
+    this.visit(supertype, place);
+    // A default of `@kwdef` may use the fields before it.
+    const hasField = body?.args.some((member) => !isMethod(member) && this.binds(member));
+    for (const member of body?.args ?? []) {
+      const inside = { ...place, isGlobal: false };
+      if (member.kind === "function" || isMethod(member)) this.visit(member, inside);
+      else if (!hasField) this.target(member, inside);
+    }
+  }
+
+  /** Only what is interpolated runs here. The rest may run anywhere, or never. */
+  private quoted(node: Node, place: Place, depth = 0): void {
+    if (!this.spells(node)) return;
+    if (node.kind === "interpolation" && depth === 1) return this.all(node.args, place);
+    if (node.kind === "identifier" && node.text === this.name) return this.note("unsure", node, place);
+    const inner = depth + Number(node.kind === "quote") - Number(node.kind === "interpolation");
+    for (const arg of node.args.slice(0, node.kind === "dot" ? 1 : undefined)) this.quoted(arg, place, inner);
+  }
+
+  private macroCall(node: Node, place: Place): void {
+    const [macro, ...args] = node.args;
+    this.visit(macro, place);
+    const effect = effectOf(node);
+    for (const arg of args) {
+      // `@test a ≈ b atol=1` and its kin take options in this form.
+      const isOption = args.length > 1 && arg.kind === "assignment" && arg.args[0]?.kind === "identifier";
+      if (effect === "plain") this.visit(arg, place);
+      else if (effect === "scope") this.scope(isOption ? arg.args[1] : arg, place);
+      else if (effect === "module") this.visit(arg, { ...place, isGlobal: true, module: node });
+      else if (effect === "quote") this.quoted(arg, place, 1);
+      else if (effect === "lenient") this.scope(arg, { ...place, isSure: false });
+      else if (this.mentions(arg)) this.note(place.isGlobal ? "binding" : "unsure", arg, place);
+    }
+  }
+}
+
+/** The occurrences of `name` in a file's full syntax tree, given its `spellings` in the text. */
+export function occurrencesOf(root: Node, name: string, offsets: readonly number[]): Occurrence[] {
+  const scan = new Scan(name, offsets);
+  scan.visit(root, { isGlobal: true, inFunction: false, isSure: true, module: undefined });
+  return scan.found;
+}
