@@ -2,9 +2,8 @@
 import { startsOperator } from "./operators";
 
 export const enum Char {
-  Tab = 9,
+  None = 0,
   LineFeed = 10,
-  Return = 13,
   Space = 32,
   Bang = 33,
   Quote = 34,
@@ -27,6 +26,7 @@ export const enum Char {
   Backtick = 96,
   OpenBrace = 123,
   CloseBrace = 125,
+  Delete = 127,
 }
 
 export const enum Class {
@@ -54,14 +54,15 @@ export function classOf(code: number): Class {
 }
 
 /** The code unit at `offset`, or 0 past the end. Reading past the end would make V8 drop its fast code. */
-export const codeAt = (text: string, offset: number): number => (offset < text.length ? text.charCodeAt(offset) : 0);
+export const codeAt = (text: string, offset: number): Char =>
+  offset < text.length ? text.charCodeAt(offset) : Char.None;
 
-export const isDigit = (code: number): boolean => code >= Char.Zero && code <= Char.Nine;
+export const isDigit = (code: Char): boolean => code >= Char.Zero && code <= Char.Nine;
 
 /** Whether an expression ends just before `offset`, which makes `'` an adjoint and `:` a range. */
 export function followsValue(text: string, offset: number): boolean {
   if (offset === 0) return false;
-  const code = text.charCodeAt(offset - 1);
+  const code: Char = text.charCodeAt(offset - 1);
   return (
     classOf(code) <= Class.Digit ||
     code === Char.CloseParen ||
@@ -74,7 +75,7 @@ export function followsValue(text: string, offset: number): boolean {
 
 export function scanName(text: string, offset: number): number {
   for (; offset < text.length; offset++) {
-    const code = text.charCodeAt(offset);
+    const code: Char = text.charCodeAt(offset);
     if (classOf(code) > Class.Digit && (code !== Char.Bang || codeAt(text, offset + 1) === Char.Equals)) break;
   }
   return offset;
@@ -88,9 +89,9 @@ export function scanComment(text: string, offset: number): number {
   }
   let depth = 1;
   for (let at = offset + 2; at + 1 < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === Char.Hash && text.charCodeAt(at + 1) === Char.Equals) depth++;
-    else if (code === Char.Equals && text.charCodeAt(at + 1) === Char.Hash) depth--;
+    const code: Char = text.charCodeAt(at);
+    if (code === Char.Hash && codeAt(text, at + 1) === Char.Equals) depth++;
+    else if (code === Char.Equals && codeAt(text, at + 1) === Char.Hash) depth--;
     else continue;
     at++;
     if (depth === 0) return at + 1;
@@ -119,7 +120,7 @@ export function scanNumber(text: string, offset: number): number {
 const SUFFIXES = /[\p{M}\p{Lm}′-‷⁗²³¹⁰-₎]*/uy;
 
 export function scanOperatorSuffix(text: string, offset: number): number {
-  if (codeAt(text, offset) < 128) return offset;
+  if (codeAt(text, offset) <= Char.Delete) return offset;
   SUFFIXES.lastIndex = offset;
   SUFFIXES.test(text);
   return SUFFIXES.lastIndex;

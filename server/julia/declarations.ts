@@ -18,6 +18,7 @@ interface Placed {
 
 export interface ModuleDeclaration extends Placed {
   readonly kind: "module";
+  /** Empty for the fresh module that a macro such as `@safetestset` makes. */
   readonly name: Name;
   readonly isBare: boolean;
   readonly body: readonly Declaration[];
@@ -36,6 +37,8 @@ export interface ImportDeclaration {
   readonly path: PathDeclaration;
   /** What follows a colon. */
   readonly members: readonly PathDeclaration[] | undefined;
+  /** The macro that it is written with: Reexport's, or ShareAdd's `@usingany`. */
+  readonly via: "reexport" | "usingany" | undefined;
 }
 
 /** One name of an `export` or `public` statement. */
@@ -66,8 +69,9 @@ export interface TypeDeclaration extends Placed {
   readonly name: Name;
   /** The name, parameters and supertype. */
   readonly header: Code;
-  /** Each `x`, `x::T` or, for `@kwdef`, either with a default. Absent if a macro or an `if` makes them unknown. */
+  /** Each `x` or `x::T`. Absent if the struct holds anything else, for then it gets no default constructors. */
   readonly fields: readonly Code[] | undefined;
+  readonly isKwdef: boolean;
   /** Inner constructors. */
   readonly body: readonly Declaration[];
 }
@@ -76,7 +80,8 @@ export interface TypeDeclaration extends Placed {
 export interface VariableDeclaration extends Placed {
   readonly kind: "variable";
   readonly name: Name;
-  readonly scope: "const" | "global" | "local" | undefined;
+  /** `deprecated` is a constant made by `@deprecate_binding`. */
+  readonly scope: "const" | "global" | "local" | "deprecated" | undefined;
   /** The `{T}` of `const V{T} = ...`, as the code of the whole left side. */
   readonly header: Code | undefined;
   /** Absent if there is none, or it is too long or of a kind that is never evaluated. */
@@ -125,8 +130,8 @@ export interface MacroDeclaration extends Placed {
   readonly kind: "macro-call";
   /** The last part has the `@`. */
   readonly name: readonly Name[];
-  /** The whole call, unless it is long. */
-  readonly code: Code | undefined;
+  /** It stands as a statement, where it may expand to definitions. */
+  readonly mayDefine: boolean;
   /** What its arguments would declare without it. */
   readonly body: readonly Declaration[];
 }
@@ -152,3 +157,18 @@ export type Declaration =
   | EvalDeclaration
   | MacroDeclaration
   | JumpDeclaration;
+
+/** Whether `test` holds for one of the declarations or for one nested in them. */
+export function someDeclaration(list: readonly Declaration[], test: (declaration: Declaration) => boolean): boolean {
+  return list.some((declaration) => {
+    if (test(declaration)) return true;
+    if (declaration.kind !== "if") return "body" in declaration && someDeclaration(declaration.body, test);
+    return someDeclaration(declaration.then, test) || someDeclaration(declaration.otherwise, test);
+  });
+}
+
+const LOADING_CALL = /^(?:eval|include(?:t|_string)?|delete_method|add|develop|(?:quick)?activate.*)$/;
+
+/** Whether a call loads or evaluates code, or may change the environment. */
+export const isLoadingCall = ({ name, code }: CallDeclaration): boolean =>
+  LOADING_CALL.test(name.at(-1) ?? "") || code.includes("LOAD_PATH");

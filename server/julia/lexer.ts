@@ -67,7 +67,7 @@ export class Lexer extends Skipper {
     this.precedence = Precedence.None;
     this.isPrefix = false;
     while (offset < text.length) {
-      const code = text.charCodeAt(offset);
+      const code: Char = text.charCodeAt(offset);
       if (code === Char.Space) offset++;
       else if (code === Char.LineFeed) this.lineStart = ++offset;
       else if (code === Char.Hash) offset = this.skipComment(offset);
@@ -100,7 +100,7 @@ export class Lexer extends Skipper {
     return code === Char.LineFeed || code === Char.Hash || classOf(code) === Class.Space;
   }
 
-  private read(start: number, code: number): void {
+  private read(start: number, code: Char): void {
     const { text } = this;
     this.start = start;
     this.end = start + 1;
@@ -113,7 +113,7 @@ export class Lexer extends Skipper {
       this.token = Token.Number;
       this.end = scanNumber(text, start);
     } else {
-      this.token = code < 128 ? (PUNCTUATION[code] as Token) : Token.Operator;
+      this.token = code <= Char.Delete ? (PUNCTUATION[code] as Token) : Token.Operator;
       if (this.token !== Token.Operator) return;
       const dotted = code === Char.Dot && start + 1 < text.length ? operatorAt(text, start + 1) : undefined;
       if (dotted?.isDottable) this.readOperator(dotted, start + 1);

@@ -30,7 +30,7 @@ const isNotable = (word: Word): boolean => word === Word.Notable || (word >= Wor
 /** Whether the word at `offset` is a field, a symbol or a macro, as in `x.end`, `:end` and `@end`. */
 function isQuotedWord(text: string, offset: number): boolean {
   if (offset === 0) return false;
-  const before = text.charCodeAt(offset - 1);
+  const before: Char = text.charCodeAt(offset - 1);
   if (before === Char.Dot) return followsValue(text, offset - 1);
   return before === Char.At || (before === Char.Colon && text[offset - 2] !== ":" && !followsValue(text, offset - 1));
 }
@@ -59,16 +59,16 @@ export class Skipper {
 
   /** The length of the quotes at `offset`. */
   quotesAt(offset: number): number {
-    const quote = this.text.charCodeAt(offset);
+    const quote: Char = this.text.charCodeAt(offset);
     return codeAt(this.text, offset + 1) === quote && codeAt(this.text, offset + 2) === quote ? 3 : 1;
   }
 
   /** From inside a string to its closing quotes or, unless it is raw, to the next `$`. */
-  scanStringPart(offset: number, quote: number, quotes: number, isRaw: boolean): number {
+  scanStringPart(offset: number, quote: Char, quotes: number, isRaw: boolean): number {
     const { text } = this;
     const endsWithLine = this.isRecovering && quotes === 1;
     for (; offset < text.length; offset++) {
-      const code = text.charCodeAt(offset);
+      const code: Char = text.charCodeAt(offset);
       if (code === quote) {
         if (quotes === 1 || this.quotesAt(offset) === 3) return offset;
       } else if (code === Char.Backslash) offset++;
@@ -80,7 +80,7 @@ export class Skipper {
   /** From the opening quotes of a string or a command to after the closing ones. */
   skipString(offset: number, isRaw: boolean, depth: number): number {
     const { text } = this;
-    const quote = text.charCodeAt(offset);
+    const quote: Char = text.charCodeAt(offset);
     const quotes = this.quotesAt(offset);
     for (offset += quotes; ;) {
       offset = this.scanStringPart(offset, quote, quotes, isRaw || quote === Char.Backtick);
@@ -102,7 +102,7 @@ export class Skipper {
     let blocks = 0;
     let lineStart = -1;
     while (offset < text.length) {
-      const code = text.charCodeAt(offset);
+      const code: Char = text.charCodeAt(offset);
       if (code === Char.Space) {
         offset++;
         continue;
@@ -127,7 +127,7 @@ export class Skipper {
         } else if (next === Char.Apostrophe && wordAt(text, start, offset) < FIRST_RESERVED) offset++;
         continue;
       }
-      switch (code as Char) {
+      switch (code) {
         case Char.OpenParen:
         case Char.OpenBracket:
         case Char.OpenBrace:

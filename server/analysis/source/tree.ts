@@ -84,8 +84,8 @@ export interface FunctionDefinition extends Named {
 
 export interface TypeDefinition extends Named {
   readonly kind: "type";
-  /** Absent for `@enum`. */
-  readonly header: Code | undefined;
+  /** The name, parameters and supertype. */
+  readonly header: Code;
   /** The fields of a struct that gets default constructors. */
   readonly fields: readonly Code[] | undefined;
   readonly isKwdef: boolean;
@@ -110,7 +110,7 @@ export interface ModuleDefinition extends Named {
   readonly index: number;
 }
 
-/** The binding that `@deprecate`, `@deprecate_binding` or `Base.@deprecate_moved` makes. */
+/** The binding that `@deprecate_binding` makes. It takes no part in a clash. */
 export interface DeprecatedDefinition extends Named {
   readonly kind: "deprecated";
   /** The binding itself is deprecated, not just a method of it, so it takes no part in a clash. */
@@ -129,6 +129,7 @@ export interface Unknown extends Item {
 
 export interface Module {
   readonly index: number;
+  /** Empty for one that a test macro makes, and for the stand-in for a module outside the tree that `@eval` names. */
   readonly name: string;
   /** Absent for the first module, `Main`. */
   readonly parent: number | undefined;
@@ -164,12 +165,23 @@ export interface PrecompileCall extends Item {
   readonly code: Code;
 }
 
+/** One time that a file is loaded. */
+export interface FileRun {
+  readonly file: string;
+  /** At its top level. */
+  readonly context: Context;
+  readonly effectsBefore: EnvironmentEffect | undefined;
+  readonly effectsAfter: EnvironmentEffect | undefined;
+}
+
 export interface ModuleTree {
   readonly root: string;
   /** `Main` comes first, and holds the root file's top level. So a package's own module is a child of it. */
   readonly modules: readonly Module[];
   /** Every `include` that could be followed, in load order. */
   readonly inclusions: readonly Inclusion[];
+  /** The root file, and then the target of each inclusion. */
+  readonly runs: readonly FileRun[];
   /** The last change to the environment, linked to those before it. */
   readonly effects: EnvironmentEffect | undefined;
   readonly precompileCalls: readonly PrecompileCall[];

@@ -1,5 +1,5 @@
 /** Statements, and the forms that start with a keyword. */
-import { Char } from "../characters";
+import { Char, codeAt } from "../characters";
 import { Token } from "../lexer";
 import { Precedence } from "../operators";
 import { NO_FENCE, NOTABLE, typeFollows } from "../skipper";
@@ -21,7 +21,7 @@ export function block(p: Cursor): Node {
     const offset = p.start;
     statements.push(nested(p, assignment, true));
     if (p.start === offset) p.next();
-    const isDocstring = p.text.charCodeAt(offset) === Char.Quote;
+    const isDocstring = codeAt(p.text, offset) === Char.Quote;
     if (p.lineStart < 0 && !p.atCloser() && !isDocstring) p.fail();
   }
   return p.node("block", start, statements);

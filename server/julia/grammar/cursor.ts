@@ -42,6 +42,8 @@ export class Cursor extends Lexer {
   /** When recovering: a line indented no further than this ends the construct at hand. */
   fence = NO_FENCE;
   readonly errors: Span[] = [];
+  /** The last line measured, so that a very long one is measured once. */
+  private line = { start: 0, end: -1, indent: 0 };
 
   /** A node that ends with the last token read. */
   node(kind: NodeKind, start: number, args = NO_ARGS, text = ""): Node {
@@ -108,7 +110,4 @@ export class Cursor extends Lexer {
     }
     return this.line.indent;
   }
-
-  /** Kept so that a very long line is measured once. */
-  private line = { start: 0, end: -1, indent: 0 };
 }

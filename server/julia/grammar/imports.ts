@@ -5,7 +5,7 @@ import { type Node, unwrap } from "../syntax";
 import { FIRST_RESERVED, Word } from "../words";
 import { atom, macroName, name } from "./atoms";
 import { parenthesized } from "./brackets";
-import type { Cursor } from "./cursor";
+import { type Cursor, Mode } from "./cursor";
 import { nested } from "./expressions";
 
 const atCharacter = (p: Cursor, code: Char): boolean => codeAt(p.text, p.start) === code;
@@ -53,7 +53,7 @@ export function importList(p: Cursor): Node {
   p.next();
   if (p.isRecovering && p.lineStart >= 0) return p.fail();
   const items = [path(p, false)];
-  const hasMembers = atCharacter(p, Char.Colon) && p.lineStart < 0 && !(p.hasSpaceBefore() && p.mode !== 0);
+  const hasMembers = atCharacter(p, Char.Colon) && p.lineStart < 0 && !(p.hasSpaceBefore() && p.mode !== Mode.Normal);
   if (hasMembers) {
     p.seek(p.start + 1);
     items.push(path(p, true));

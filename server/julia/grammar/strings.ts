@@ -24,7 +24,7 @@ export function stringLiteral(p: Cursor): Node {
     p.seek(p.skipString(start, false, p.depth));
     return p.node("skipped", start);
   }
-  const quote = text.charCodeAt(start);
+  const quote: Char = text.charCodeAt(start);
   const quotes = p.quotesAt(start);
   // A command is a raw string to Julia's parser, so its end is known before what it interpolates.
   const limit = quote === Char.Backtick ? p.scanStringPart(start + quotes, quote, quotes, true) : text.length;
@@ -71,7 +71,7 @@ export function macroString(p: Cursor, prefix: Node): Node {
   const end = p.skipString(start, true, p.depth);
   p.seek(end);
   if (!p.hasSpaceBefore() && ((p.at(Token.Name) && prefix.text !== "var") || p.at(Token.Number))) p.next();
-  const suffix = text.charCodeAt(start) === Char.Quote ? "str" : "cmd";
+  const suffix = codeAt(text, start) === Char.Quote ? "str" : "cmd";
   const rename = (node: Node): Node => ({ ...node, text: `@${node.text}_${suffix}` });
   const [module, last] = prefix.args;
   const macro = module && last ? { ...prefix, args: [module, rename(last)] } : rename(prefix);

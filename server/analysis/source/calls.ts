@@ -1,0 +1,164 @@
+/** Follows calls: of `include`, of `eval`, and of the tree's own functions that load code. */
+import { dirname, resolve } from "../../base/paths";
+import { type CallDeclaration, isLoadingCall, type Place } from "../../julia/declarations";
+import { parseExpression } from "../../julia/parser";
+import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax";
+import { isFile, realPath } from "../files";
+import { addExports } from "./definitions";
+import { noteEffect } from "./effects";
+import type { Loader, Routine } from "./loader";
+import { declarationsOf } from "./outlines";
+import type { Context } from "./tree";
+import { bind, findVariable, type Maybe, stringOf, symbolOf, type Variables } from "./values";
+import { isExhausted, perhaps, run, runScope } from "./walk";
+
+export function runFile(l: Loader, file: string, context: Partial<Context>): void {
+  const real = realPath(l.db, file);
+  const { declarations, isComplete } = declarationsOf(l.db, file);
+  const firstModule = l.modules.length;
+  l.including.add(real);
+  l.within({ file, source: file, variables: undefined, globalNames: undefined, canJump: false }, context, () => {
+    const { context } = l.frame;
+    const effectsBefore = l.effects;
+    const index = l.runs.push({ file, context, effectsBefore, effectsAfter: undefined }) - 1;
+    run(l, declarations);
+    l.runs[index] = { file, context, effectsBefore, effectsAfter: l.effects };
+    if (isComplete) return;
+    for (const { module } of [l.current, ...l.modules.slice(firstModule)]) {
+      l.within({}, { module: module.index }, () => l.markUnknown("syntax", -1));
+    }
+  });
+  l.including.delete(real);
+}
+
+/** The module that code names. One from outside the tree, or a computed one, is stood in for by a nameless module. */
+export function moduleNamed(l: Loader, written: Node, place: Place): number {
+  const node = unwrap(written);
+  const { module } = l.current;
+  if (node.kind === "macro-call" && node.args[0]?.text === "@__MODULE__") return module.index;
+  const [first = "", ...rest] = dottedName(node) ?? [""];
+  const childOf = (parent: number | undefined, name: string): number | undefined =>
+    l.modules.findLast(({ module }) => module.parent === parent && module.name === name)?.module.index;
+  const isLocal = first === "" || findVariable(l.frame.variables, first, false);
+  const start = first === "Main" ? 0 : first === module.name ? module.index : childOf(module.index, first);
+  const found = isLocal ? undefined : rest.reduce((at, name) => (at === undefined ? at : childOf(at, name)), start);
+  return found ?? l.openModule("", module.index, false, { file: l.frame.file, place });
+}
+
+/** `include(path)`, `M.include(path)` or `Base.include(M, path)`, each perhaps with a function first. */
+function include(l: Loader, { name, code, place }: CallDeclaration): void {
+  const [callee, ...args] = parseExpression(code).args;
+  const path = stringOf(l.evaluator().value(args.pop()));
+  const isQualified = name.length > 1 && name.at(-1) === "include" && callee?.kind === "dot";
+  const into = /^(?:Base|Core)$/.test(name.at(-2) ?? "") ? args.pop() : isQualified ? callee.args[0] : undefined;
+  const module = into ? moduleNamed(l, into, place) : l.frame.context.module;
+  const target = path === undefined ? undefined : resolve(dirname(l.frame.source), path);
+  if (target === undefined || !isFile(l.db, target) || isExhausted(l)) {
+    return l.within({}, { module }, () => l.markUnknown("include", place));
+  }
+  if (l.including.has(realPath(l.db, target))) return;
+  const inclusion = { ...l.item(place), target };
+  l.inclusions.push(inclusion);
+  const isRewritten = args.length > 0;
+  if (isRewritten) l.markUnknown("include", place);
+  runFile(l, target, { module, inclusion, underUnknownMacro: l.frame.context.underUnknownMacro || isRewritten });
+}
+
+/** `eval` of code that is not written as a quote. The usual ways to export and to declare names public are known. */
+function computedEval(l: Loader, { code, place }: CallDeclaration): void {
+  const argument = unwrap(parseExpression(code).args.at(-1) ?? parseExpression(""));
+  const [callee, first, ...rest] = argument.kind === "call" ? argument.args : [];
+  const maker = callee && dottedName(callee)?.at(-1);
+  const head = maker === "Expr" ? symbolOf(l.evaluator().value(first)) : undefined;
+  if (head === "export" || head === "public") {
+    return addExports(l, head, l.evaluator().arguments(rest)?.map(symbolOf) ?? [undefined], place);
+  }
+  const text = maker === "parse" && first ? (first.args[0] ?? first).text : "";
+  if (!/^\s*public\s/.test(text)) l.markUnknown("eval", place);
+}
+
+/** The parameters of a function, bound to the arguments of a call. Without a call, none has a value. */
+function parametersOf(l: Loader, { declaration, frame }: Routine, call: Node | undefined): Variables | undefined {
+  const split = (node: Node | undefined): [Node[], Node[]] => {
+    const args = node?.args.slice(1) ?? [];
+    return [
+      args.filter(({ kind }) => kind !== "parameters"),
+      args.flatMap((item) => (item.kind === "parameters" ? item.args : [])),
+    ];
+  };
+  const [positional, keywords] = split(signatureCall(parseExpression(declaration.signature)));
+  const [given, givenKeywords] = split(call);
+  const values = call && l.evaluator().arguments(given);
+  let { variables } = frame;
+  const add = (parameter: Node, isGiven: boolean, value: Maybe): void => {
+    const [pattern = parameter, fallback] = parameter.kind === "keyword" ? parameter.args : [];
+    const known = isGiven ? value : l.evaluator({ ...frame, variables }).value(fallback);
+    variables = bind(variables, pattern, known);
+  };
+  positional.forEach((parameter, index) => add(parameter, !values || index < values.length, values?.[index]));
+  const hasKeywords = givenKeywords.length > 0 || given.some(({ kind }) => kind === "keyword");
+  for (const parameter of keywords) add(parameter, !call || hasKeywords, undefined);
+  return variables;
+}
+
+function runRoutine(l: Loader, routine: Routine, call: Node | undefined): void {
+  const { frame, declaration } = routine;
+  const variables = parametersOf(l, routine, call);
+  routine.isCalled = routine.isRunning = true;
+  l.within({ variables: undefined, globalNames: undefined }, undefined, () =>
+    runScope(l, declaration.body, { file: frame.file, variables, canJump: true }, { module: frame.context.module }),
+  );
+  routine.isRunning = false;
+}
+
+/** Walks each function that loads code but was never seen to be called: it may be, as `__init__` or as a callback. */
+export function runUncalled(l: Loader): void {
+  const { effects } = l;
+  for (const routine of l.routines) {
+    if (routine.isCalled || isExhausted(l)) continue;
+    l.within(routine.frame, { inFunction: true }, () => perhaps(l, () => runRoutine(l, routine, undefined)));
+    l.effects = effects;
+  }
+}
+
+function callRoutines(l: Loader, name: string, routines: readonly Routine[], code: string): void {
+  const call = parseExpression(code);
+  // With several methods, which one a call reaches is not known.
+  const methods = l.current.module.definitions.filter((definition) => definition.name === name).length;
+  for (const routine of routines) {
+    if (routine.isRunning || isExhausted(l)) continue;
+    if (methods <= 1 && routines.length === 1) runRoutine(l, routine, call);
+    else perhaps(l, () => runRoutine(l, routine, undefined));
+  }
+}
+
+/** After `filter!(f, list)` or `push!(list, x)`, the list's value is no longer the one that it was given. */
+function forgetMutated(l: Loader, code: string): void {
+  for (const { kind, text } of parseExpression(code).args.slice(1, 3)) {
+    if (kind !== "identifier") continue;
+    const { variables } = l.frame;
+    if (findVariable(variables, text, false))
+      l.frame = { ...l.frame, variables: { name: text, value: undefined, outer: variables } };
+    else if (l.current.globals.has(text)) l.assignGlobal(text, undefined, false);
+  }
+}
+
+const MUTATES_LIST =
+  /^(?:push|pushfirst|append|prepend|insert|pop|popfirst|popat|filter|delete|deleteat|setdiff|union|unique|empty|splice|merge)!$/;
+
+export function runCall(l: Loader, call: CallDeclaration): void {
+  const { name: path, code, place } = call;
+  const name = path.at(-1) ?? "";
+  const routines = path.length === 1 ? l.current.routines.get(name) : undefined;
+  if (routines && name !== "include") return callRoutines(l, name, routines, code);
+  if (MUTATES_LIST.test(name)) forgetMutated(l, code);
+  if (name === "__precompile__") {
+    if (parseExpression(code).args[1]?.text === "false")
+      l.precompileCalls.push({ ...l.item(place), kind: "disable", code });
+  } else if (!isLoadingCall(call)) return;
+  else if (name === "include" || name === "includet") include(l, call);
+  else if (name === "include_string") l.markUnknown("eval", place);
+  else if (name === "eval") computedEval(l, call);
+  else if (name === "delete_method") l.precompileCalls.push({ ...l.item(place), kind: "delete-method", code });
+  else noteEffect(l, call);
+}

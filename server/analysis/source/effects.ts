@@ -1,0 +1,64 @@
+/** Recognises the calls that change which packages can be loaded. */
+import { isAbsolute, normalize } from "../../base/paths";
+import type { CallDeclaration } from "../../julia/declarations";
+import { parseExpression } from "../../julia/parser";
+import type { Node } from "../../julia/syntax";
+import type { Loader } from "./loader";
+import type { EnvironmentEffect } from "./tree";
+import { stringOf } from "./values";
+
+type Change = EnvironmentEffect["change"];
+
+/** The effects from `latest` back to `since`, no longer certain, and linked on to `base`. */
+export function uncertainSince(
+  latest: EnvironmentEffect | undefined,
+  since: EnvironmentEffect | undefined,
+  base: EnvironmentEffect | undefined,
+): EnvironmentEffect | undefined {
+  const added: EnvironmentEffect[] = [];
+  for (let effect = latest; effect && effect !== since; effect = effect.previous) added.push(effect);
+  return added.reduceRight((previous, effect) => ({ ...effect, isCertain: false, previous }), base);
+}
+
+function pathIn(l: Loader, node: Node | undefined): string | undefined {
+  const path = stringOf(l.evaluator().value(node));
+  return path !== undefined && isAbsolute(path) ? normalize(path) : path;
+}
+
+function activation(l: Loader, args: readonly Node[]): Change {
+  const all = args.flatMap((node) => (node.kind === "parameters" ? node.args : [node]));
+  const isSet = (name: string): boolean =>
+    all.some(({ kind, args: [key, value] }) => kind === "keyword" && key?.text === name && value?.text !== "false");
+  const target = args.find(({ kind }) => kind !== "keyword" && kind !== "parameters");
+  const path = pathIn(l, target);
+  if (isSet("temp")) return { kind: "activate-temporary" };
+  if (isSet("shared") || path?.startsWith("@")) return { kind: "activate-shared", name: path?.replace(/^@/, "") };
+  if (!target) return { kind: "activate-default" };
+  return path === undefined ? { kind: "activate-computed" } : { kind: "activate", path };
+}
+
+const importsFromPkg = (l: Loader, name: string): boolean =>
+  l.current.module.imports.some(
+    ({ names, members }) =>
+      names[0] === "Pkg" && (names[1] === name || members?.some((member) => member.names[0] === name)),
+  );
+
+/** `activate_test_env` and the like come from packages for test runners. Makie's `activate!` picks a backend. */
+const ACTIVATES = /^activate(?:$|_\w*(?:env|project))/;
+
+function changeBy(l: Loader, { name: path, code }: CallDeclaration): Change | undefined {
+  const name = path.at(-1) ?? "";
+  const isPkg = path.length > 1 ? path.includes("Pkg") : importsFromPkg(l, name);
+  const args = (): readonly Node[] => parseExpression(code).args.slice(1);
+  if (name.endsWith("!")) return /^[^,]*\bLOAD_PATH\b/.test(code) ? { kind: "load-path" } : undefined;
+  if (name === "quickactivate") return { kind: "quickactivate", from: pathIn(l, args()[0]) };
+  if (isPkg && (name === "add" || name === "develop")) return { kind: name };
+  if (isPkg && name === "activate") return activation(l, args());
+  return ACTIVATES.test(name) ? { kind: "activate-computed" } : undefined;
+}
+
+/** Records what a call does to the environment, if anything. */
+export function noteEffect(l: Loader, call: CallDeclaration): void {
+  const change = changeBy(l, call);
+  if (change) l.effects = { file: l.frame.file, place: call.place, change, isCertain: true, previous: l.effects };
+}

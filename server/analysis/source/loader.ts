@@ -1,0 +1,187 @@
+/** The state of one walk through a root file and all that it includes. */
+import type { Db } from "../../base/memo";
+import type { MethodDeclaration, Name, Place } from "../../julia/declarations";
+import { parseExpression } from "../../julia/parser";
+import type { Node } from "../../julia/syntax";
+import { Evaluator, type Surroundings } from "./evaluate";
+import type { Condition, Guard } from "./guards";
+import type {
+  Context,
+  EnvironmentEffect,
+  FileRun,
+  Inclusion,
+  Item,
+  Module,
+  PrecompileCall,
+  Site,
+  Unknown,
+} from "./tree";
+import { codeOfValue, type Maybe, type Variables } from "./values";
+
+/** A function that loads code or changes the environment, with the circumstances of its definition. */
+export interface Routine {
+  readonly declaration: MethodDeclaration;
+  readonly frame: Frame;
+  isCalled: boolean;
+  isRunning: boolean;
+}
+
+/** The last assignment to a global. It is evaluated only if something reads it. */
+interface Assignment {
+  readonly guard: Guard;
+  readonly isConst: boolean;
+  readonly order: number;
+  readonly value: () => Maybe;
+  readonly previous: Assignment | undefined;
+}
+
+type Growing<T> = { readonly [K in keyof T]: T[K] extends readonly (infer E)[] ? E[] : T[K] };
+
+export interface OpenModule {
+  readonly module: Growing<Module>;
+  readonly globals: Map<string, Assignment>;
+  readonly routines: Map<string, Routine[]>;
+}
+
+/** What changes as the walk goes in and out of blocks. */
+export interface Frame {
+  readonly context: Context;
+  /** Where the code is written. */
+  readonly file: string;
+  /** The file being included, which a relative `include` starts from. It differs inside a function that is called. */
+  readonly source: string;
+  readonly variables: Variables | undefined;
+  /** In a local scope, the names declared `global`. Absent at the top level. */
+  readonly globalNames: Set<string> | undefined;
+  /** There is a function or a loop here that `return`, `break` or `continue` can leave. */
+  readonly canJump: boolean;
+}
+
+const isPrefix = (a: Guard, b: Guard): boolean => a.every((condition, index) => condition === b[index]);
+
+/** Past this depth of globals defined by other globals, the value is unknown. */
+const MAX_EVALUATION_DEPTH = 20;
+
+export class Loader {
+  readonly modules: OpenModule[] = [];
+  readonly inclusions: Inclusion[] = [];
+  readonly runs: FileRun[] = [];
+  readonly precompileCalls: PrecompileCall[] = [];
+  readonly oversizedLoops: Site[] = [];
+  readonly routines: Routine[] = [];
+  /** The real paths of the files being included, to cut cycles. */
+  readonly including = new Set<string>();
+  effects: EnvironmentEffect | undefined;
+  /** The number of items so far. */
+  order = 0;
+  /** The number of declarations run so far, and how deep the walk is in them. */
+  steps = 0;
+  depth = 0;
+  /** What the outermost loop being unrolled may still spend. */
+  loopBudget: { turns: number; readonly lastOrder: number } | undefined;
+  frame: Frame;
+  private unknownConditions = 0;
+  private evaluationDepth = 0;
+
+  constructor(
+    readonly db: Db,
+    root: string,
+  ) {
+    const context = {
+      module: 0,
+      guard: [],
+      inTry: false,
+      inFunction: false,
+      underUnknownMacro: false,
+      inclusion: undefined,
+    };
+    this.frame = { context, file: root, source: root, variables: undefined, globalNames: undefined, canJump: false };
+    this.openModule("Main", undefined, false, undefined);
+  }
+
+  get current(): OpenModule {
+    return this.modules[this.frame.context.module] as OpenModule;
+  }
+
+  openModule(name: string, parent: number | undefined, isBare: boolean, site: Site | undefined): number {
+    const index = this.modules.length;
+    const module = { index, name, parent, isBare, site, imports: [], exports: [], definitions: [], unknowns: [] };
+    this.modules.push({ module, globals: new Map(), routines: new Map() });
+    return index;
+  }
+
+  /** Runs `walk` with some of the frame and its context changed. */
+  within<T>(frame: Partial<Frame>, context: Partial<Context> | undefined, walk: () => T): T {
+    const outer = this.frame;
+    const base = frame.context ?? outer.context;
+    this.frame = { ...outer, ...frame, context: context ? { ...base, ...context } : base };
+    const result = walk();
+    this.frame = outer;
+    return result;
+  }
+
+  guardWith(condition: Condition): Guard {
+    const { guard } = this.frame.context;
+    return condition === true ? guard : [...guard, condition];
+  }
+
+  /** A condition of which nothing is known. */
+  freshCondition(): Condition {
+    return { kind: "unknown", key: String(this.unknownConditions++) };
+  }
+
+  item(place: Place): Item {
+    return { file: this.frame.file, place, context: this.frame.context, order: this.order++ };
+  }
+
+  markUnknown(cause: Unknown["cause"], place: Place, macro?: readonly string[]): void {
+    this.current.module.unknowns.push({ ...this.item(place), cause, macro });
+  }
+
+  /** An evaluator for the code at hand. It sees globals as they are now, even if it is used later. */
+  evaluator(frame = this.frame, now = this.order): Evaluator {
+    const surroundings: Surroundings = {
+      file: frame.file,
+      variables: frame.variables,
+      global: (name) => this.globalValue(frame.context, name, now),
+      unknownKey: (node) => {
+        const assignment = node.kind === "identifier" ? this.assignmentOf(frame.context, node.text, now) : undefined;
+        return assignment?.isConst ? `const ${assignment.order}` : String(this.unknownConditions++);
+      },
+    };
+    return new Evaluator(surroundings);
+  }
+
+  assignGlobal(name: string, code: string | undefined, isConst: boolean): void {
+    const { frame } = this;
+    const order = this.order++;
+    let known: { value: Maybe } | undefined;
+    const value = (): Maybe => {
+      if (known || code === undefined || this.evaluationDepth > MAX_EVALUATION_DEPTH) return known?.value;
+      this.evaluationDepth++;
+      known = { value: this.evaluator(frame, order).code(code) };
+      this.evaluationDepth--;
+      return known.value;
+    };
+    const { globals } = this.current;
+    globals.set(name, { guard: frame.context.guard, isConst, order, value, previous: globals.get(name) });
+  }
+
+  private assignmentOf(context: Context, name: string, now: number): Assignment | undefined {
+    let assignment = this.modules[context.module]?.globals.get(name);
+    while (assignment && assignment.order >= now) assignment = assignment.previous;
+    return assignment;
+  }
+
+  private globalValue(context: Context, name: Node, now: number): Maybe {
+    const assignment = this.assignmentOf(context, name.text, now);
+    const value = assignment && isPrefix(assignment.guard, context.guard) ? assignment.value() : undefined;
+    return value ?? (!assignment || assignment.isConst ? { kind: "reference", node: name } : undefined);
+  }
+
+  /** The code that a name stands for, once any `$` is filled in. */
+  filledName(name: Name): Node | undefined {
+    const [inner] = parseExpression(name).args;
+    return codeOfValue(this.evaluator().interpolated(inner));
+  }
+}

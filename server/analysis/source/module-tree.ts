@@ -1,0 +1,21 @@
+/** The module tree of a root file, and its parts by file. */
+import equal from "fast-deep-equal/es6";
+import { query } from "../../base/memo";
+import { runFile, runUncalled } from "./calls";
+import { Loader } from "./loader";
+import type { ModuleTree } from "./tree";
+
+/** What loading `root` would define. It may be any file: a package's entry, in the depot too, a test entry or a script. */
+export const moduleTree = query((db, root: string): ModuleTree => {
+  const loader = new Loader(db, root);
+  runFile(loader, root, {});
+  runUncalled(loader);
+  const { inclusions, runs, effects, precompileCalls, oversizedLoops } = loader;
+  const modules = loader.modules.map(({ module }) => module);
+  return { root, modules, inclusions, runs, effects, precompileCalls, oversizedLoops };
+});
+
+/** The root and every file that it includes. */
+export const filesOf = query((db, root: string) => [...new Set(moduleTree(db, root).runs.map(({ file }) => file))], {
+  equals: equal,
+});

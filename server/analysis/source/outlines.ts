@@ -1,0 +1,34 @@
+/** Each file's declarations, kept apart from their positions so that moving code recomputes nothing that reads them. */
+import equal from "fast-deep-equal/es6";
+import { type Db, query } from "../../base/memo";
+import type { Location, Span } from "../../base/text";
+import { readOutline } from "../../julia/outline";
+import { parseFile } from "../../julia/parser";
+import { textOf } from "../files";
+import type { Site } from "./tree";
+
+export const outlineOf = query((db, file: string) => readOutline(textOf(db, file) ?? ""));
+
+export const declarationsOf = query(
+  (db, file: string) => {
+    const { declarations, errors, tooDeep } = outlineOf(db, file);
+    return { declarations, isComplete: errors.length === 0 && !tooDeep && textOf(db, file) !== undefined };
+  },
+  { equals: equal },
+);
+
+/** The whole tree, bodies too. It is many times the size of the text, so ask only where the text shows a need. */
+export const syntaxOf = query((db, file: string) => parseFile(textOf(db, file) ?? ""));
+
+function spanAt(db: Db, { file, place }: Site, offset: number): Span {
+  const { places } = outlineOf(db, file);
+  return { start: places[place * 4 + offset] ?? 0, end: places[place * 4 + offset + 1] ?? 0 };
+}
+
+/** What is defined, exported or called; for an import, the first name of its path. */
+export const nameSpan = (db: Db, site: Site): Span => spanAt(db, site, 0);
+
+/** The whole statement, with any macros in front of it but without its docstring. */
+export const statementSpan = (db: Db, site: Site): Span => spanAt(db, site, 2);
+
+export const locationOf = (db: Db, site: Site): Location => ({ file: site.file, span: nameSpan(db, site) });

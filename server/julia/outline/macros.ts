@@ -1,0 +1,145 @@
+/** The macros whose expansion we know. Under any other, a definition may turn into anything. */
+import { type Node, signatureCall, unwrap } from "../syntax";
+import { declareNames, method, typeForm } from "./definitions";
+import { exportForm, sharedImport } from "./imports";
+import { NOTHING, type Reader } from "./reader";
+import { evalForm, moduleForm, scope, statement, visit } from "./statements";
+
+/** Reads a call of a known macro, given its arguments and the last of them. */
+type Expansion = (r: Reader, args: readonly Node[], last: Node, call: Node, isStatement: boolean) => void;
+
+/** Runs its last argument as it is, or changes only the bodies of the methods in it. */
+const transparent: Expansion = (r, _args, last, _call, isStatement) => visit(r, last, isStatement);
+
+/** Uses the values of its arguments, and defines nothing. */
+const consuming: Expansion = (r, args) => args.forEach((item) => visit(r, item, false));
+
+/** Whatever its argument does may fail, and that is caught. */
+const catching: Expansion = (r, _args, last) => scope(r, "try", () => visit(r, last, false));
+
+const local: Expansion = (r, _args, last) => scope(r, "let", () => visit(r, last, false));
+
+const freshModule: Expansion = (r, _args, last, call) => moduleForm(r, "", call.args[0] ?? call, call, last);
+
+/** `@doc "text" f(x)` documents a method and defines none. */
+const documented: Expansion = (r, args, last) =>
+  args.length > 1 && last.kind !== "call" ? visit(r, last, true) : undefined;
+
+const evaluated: Expansion = (r, args, last, call) => evalForm(r, call, args.length > 1 ? args[0] : undefined, last);
+
+const kwdef: Expansion = (r, _args, last) => (last.kind === "struct" ? typeForm(r, last, true) : visit(r, last, true));
+
+const listed = (node: Node): readonly Node[] => (node.kind === "tuple" ? node.args : [node]);
+
+const publicNames: Expansion = (r, _args, last) => exportForm(r, "public", listed(unwrap(last)));
+
+const compat: Expansion = (r, args, ...rest) =>
+  (args[0]?.text === "public" ? publicNames : transparent)(r, args, ...rest);
+
+const reexport: Expansion = (r, _args, last) => {
+  for (const declaration of r.collect(() => visit(r, last, true))) {
+    const isImport = declaration.kind === "using" || declaration.kind === "import";
+    r.add(isImport ? { ...declaration, via: "reexport" } : declaration);
+    if (declaration.kind !== "module") continue;
+    const path = { dots: 1, names: [declaration.name], alias: undefined, place: declaration.place };
+    r.add({ kind: "using", path, members: undefined, via: "reexport" });
+  }
+};
+
+const enumeration: Expansion = (r, [header, ...members]) => {
+  const named = header?.kind === "typed" ? header.args[0] : header;
+  const name = named && r.name(named);
+  if (!named || name === undefined) return;
+  r.add({
+    kind: "primitive",
+    name,
+    header: name,
+    fields: undefined,
+    isKwdef: false,
+    body: NOTHING,
+    place: r.place(named),
+  });
+  for (const member of members.flatMap((item) => (item.kind === "block" ? item.args : [item]))) {
+    declareNames(r, (member.kind === "assignment" && member.args[0]) || member, "const", `${name}(0)`);
+  }
+};
+
+/** Whether a deprecation exports the old name, which its third argument may turn off. */
+const exportsOld = (r: Reader, flag: Node | undefined): boolean => !flag || r.code(flag).endsWith("true");
+
+const deprecate: Expansion = (r, [old, replacement, flag]) => {
+  if (!old || !replacement) return;
+  const callee = signatureCall(old)?.args[0];
+  if (callee) method(r, old, { ...replacement, args: [] }, "");
+  else
+    r.add({
+      kind: "method",
+      name: r.path(old),
+      signature: `${r.code(old)}(args...)`,
+      body: NOTHING,
+      place: r.place(old),
+    });
+  const named = (callee?.kind === "curly" ? callee.args[0] : callee) ?? old;
+  if (r.name(named) !== undefined && exportsOld(r, flag)) exportForm(r, "export", [named]);
+};
+
+const deprecateBinding: Expansion = (r, [old, , flag]) => {
+  if (!old) return;
+  declareNames(r, old, "deprecated");
+  if (exportsOld(r, flag)) exportForm(r, "export", [old]);
+};
+
+const each = (names: string, expansion: Expansion): [string, Expansion][] =>
+  names.split(/\s+/).map((name) => [`@${name}`, expansion]);
+
+const EXPANSIONS = new Map<string, Expansion>([
+  ...each(
+    `inline noinline propagate_inbounds generated pure assume_effects constprop aggressive_constprop nospecializeinfer
+     inbounds fastmath views simd polly static time timev timed showtime elapsed allocated sync everywhere __doc__
+     muladd stable unstable recompile_invalidations suppress suppress_out suppress_err`,
+    transparent,
+  ),
+  ...each(
+    `assert show info warn error debug printf sprintf nospecialize specialize optlevel max_methods compiler_options
+     isdefined view . __dot__ load_preference inferred`,
+    consuming,
+  ),
+  ...each("test test_nowarn test_warn test_logs test_deprecated testset setup_workload compile_workload", local),
+  ...each("test_throws test_broken", catching),
+  ["@safetestset", freshModule],
+  ["@doc", documented],
+  ["@eval", evaluated],
+  ["@kwdef", kwdef],
+  ["@public", publicNames],
+  ["@compat", compat],
+  ["@reexport", reexport],
+  ["@enum", enumeration],
+  ["@deprecate", deprecate],
+  ["@deprecate_binding", deprecateBinding],
+  ["@usingany", (r, _args, last) => sharedImport(r, last)],
+]);
+
+/** TestItems' macros expand to nothing. A runner later finds them, and gives each a module. */
+const TEST_ITEM = /^@test(?:item|module|snippet|setup)$/;
+/** Requires' macros run their code later, if at all. */
+const DEFERRED = /^@(?:require|init)$/;
+
+export function macroCall(r: Reader, node: Node, macro: Node, isStatement: boolean): void {
+  const name = r.path(macro);
+  const lastName = name.at(-1) ?? "";
+  const args = node.args.slice(1);
+  const last = args.at(-1);
+  const expansion = EXPANSIONS.get(lastName);
+  if (expansion) return last && expansion(r, args, last, node, isStatement);
+  if (lastName === "@quickactivate") {
+    const code = "quickactivate(@__DIR__)";
+    return r.add({ kind: "call", name: ["quickactivate"], code, place: r.place(node) });
+  }
+  const isTestItem = TEST_ITEM.test(lastName);
+  const mayDefine = isStatement && !isTestItem && !DEFERRED.test(lastName);
+  const body = r.collect(() => {
+    if (isTestItem && last) freshModule(r, args, last, node, true);
+    else for (const item of args) (item.kind === "block" ? statement : visit)(r, item, isStatement);
+  });
+  if (mayDefine || body.length > 0) r.add({ kind: "macro-call", name, mayDefine, body, place: r.place(macro) });
+}

@@ -1,0 +1,57 @@
+/** The state of turning a tree into declarations, and the reading of names. */
+import type { Span } from "../../base/text";
+import type { Code, Declaration, Name, Place } from "../declarations";
+import { type Node, unwrap } from "../syntax";
+
+export const NOTHING: readonly Declaration[] = [];
+
+export class Reader {
+  readonly places: number[] = [];
+  /** The statement at hand, with any macros in front of it. */
+  statement: Span = { start: 0, end: 0 };
+  /** Where declarations go. */
+  private output: Declaration[] = [];
+
+  constructor(readonly text: string) {}
+
+  add(declaration: Declaration): void {
+    this.output.push(declaration);
+  }
+
+  /** Gives what `read` adds, in place of adding it. */
+  collect(read: () => void): readonly Declaration[] {
+    const { output, statement } = this;
+    const collected: Declaration[] = (this.output = []);
+    read();
+    this.output = output;
+    this.statement = statement;
+    return collected.length > 0 ? collected : NOTHING;
+  }
+
+  place(name: Span, statement = this.statement): Place {
+    return this.places.push(name.start, name.end, statement.start, statement.end) / 4 - 1;
+  }
+
+  code(span: Span): Code {
+    return this.text.slice(span.start, span.end);
+  }
+
+  name(node: Node): Name | undefined {
+    node = unwrap(node);
+    if (node.kind === "identifier") return node.text;
+    return node.kind === "interpolation" ? this.code(node) : undefined;
+  }
+
+  /** The parts of `A.$b.c`. Empty if the node is anything else. */
+  path(node: Node): Name[] {
+    const parts: Name[] = [];
+    for (let rest: Node | undefined = unwrap(node); rest;) {
+      const isDot: boolean = rest.kind === "dot";
+      const name = this.name((isDot && rest.args[1]) || rest);
+      if (name === undefined) return [];
+      parts.push(name);
+      rest = isDot && rest.args[0] ? unwrap(rest.args[0]) : undefined;
+    }
+    return parts.length === 1 ? parts : parts.reverse();
+  }
+}
