@@ -3,7 +3,7 @@ import equal from "fast-deep-equal/es6";
 import ignore, { type Ignore } from "ignore";
 import { type Db, query } from "../base/memo";
 import { ancestors, basename, child, dirname, isWithin, relative } from "../base/paths";
-import { type FileKind, fileKind } from "./file-kinds";
+import { fileKind } from "./file-kinds";
 import { type Directory, entriesOf, isDirectory, isFile, realPath, textOf } from "./files";
 import { machine, openPaths } from "./inputs";
 import { isProjectFile, projectFileIn, searchPath } from "./projects";
@@ -76,7 +76,7 @@ const visibleIn = query(
           visible[isLink ? "links" : "directories"].push(path);
         continue;
       }
-      const role: FileKind | undefined = fileKind(path);
+      const role = fileKind(path);
       if (!role || matches(exclude, path, false)) continue;
       if (role === "manifest") manifests.push(path);
       else if (role === "settings" || !isIgnored(name)) visible.files.push(path);
@@ -122,7 +122,8 @@ export const checkedFiles = query(
   (db): string[] => {
     const files = openPaths(db).flatMap((path) => {
       if (isDirectory(db, path)) return filesUnder(db, path);
-      return fileKind(path) && hasEntry(db, dirname(path), basename(path)) ? [path] : [];
+      const isExcluded = matches(settingsAt(db, dirname(path)).exclude, path, false);
+      return fileKind(path) && !isExcluded && hasEntry(db, dirname(path), basename(path)) ? [path] : [];
     });
     return [...new Set(files)].sort();
   },

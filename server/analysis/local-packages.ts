@@ -64,12 +64,17 @@ const workspacePackages = query(
   { equals: equal },
 );
 
-/** Packages under another's `test/` are its fixtures, and often borrow the name of a registered one. */
-const isFixtureFor = (db: Db, candidate: string, project: string): boolean =>
-  projectsAbove(db, candidate).some((above) => {
-    const tests = child(dirname(above), "test");
-    return isWithin(tests, candidate) && !isWithin(tests, project);
-  });
+/** The `test/` folders, of projects above, that hold this one. */
+const testFoldersAround = (db: Db, project: string): string[] =>
+  projectsAbove(db, project)
+    .map((above) => child(dirname(above), "test"))
+    .filter((tests) => isWithin(tests, project));
+
+/** Packages under another's `test/` are never released, and often borrow the name of a registered one. */
+export const isFixture = (db: Db, project: string): boolean => testFoldersAround(db, project).length > 0;
+
+const isOutOfReach = (db: Db, candidate: string, project: string): boolean =>
+  testFoldersAround(db, candidate).some((tests) => !isWithin(tests, project));
 
 /** The one package of this name in the project's repository. */
 export function siblingNamed(db: Db, project: string, name: string): string | undefined {
@@ -77,7 +82,7 @@ export function siblingNamed(db: Db, project: string, name: string): string | un
     .get(name)
     ?.filter(
       (other) =>
-        checkoutOf(db, dirname(other)) === checkoutOf(db, dirname(project)) && !isFixtureFor(db, other, project),
+        checkoutOf(db, dirname(other)) === checkoutOf(db, dirname(project)) && !isOutOfReach(db, other, project),
     );
   return candidates?.length === 1 && candidates[0] !== project ? candidates[0] : undefined;
 }

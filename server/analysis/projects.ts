@@ -3,7 +3,7 @@ import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
 import { ancestors, basename, child, dirname, isWithin, resolve } from "../base/paths";
 import { type Project, PROJECT_NAMES, readProject } from "../pkg/project";
-import { isDirectory, isFile } from "./files";
+import { isDirectory, isFile, textOf } from "./files";
 import { machine } from "./inputs";
 import { tableOf, tomlOf } from "./toml-files";
 
@@ -31,8 +31,12 @@ export const projectFileIn = query((db, dir: string) =>
 export const isProjectFile = (db: Db, file: string): boolean =>
   PROJECT_NAMES.includes(basename(file)) && projectFileIn(db, dirname(file)) === file;
 
+/** Package generators keep project files with placeholders, which are not meant to be valid yet. */
+export const isTemplate = (text: string): boolean => /^[^#\n]*(\{\{[^{}=\n]+\}\}|\{%.*%\})/m.test(text);
+
 export const projectOf = query(
-  (db, file: string): Project => readProject(file, tableOf(db, file), tomlOf(db, file)?.table === undefined),
+  (db, file: string): Project =>
+    readProject(file, tableOf(db, file), tomlOf(db, file)?.table === undefined || isTemplate(textOf(db, file) ?? "")),
   { equals: equal },
 );
 

@@ -85,3 +85,17 @@ export function labelOf(db: Db, project: string): string {
 
 /** A file's path as messages show it: from the top of its repository. */
 export const displayPath = (db: Db, file: string): string => relative(repositoryOf(db, dirname(file)), file);
+
+/** The project itself, then its main projects going up, then all that hang below any of those by a tie. */
+export const relatedProjects = query(
+  (db, project: string): string[] => {
+    const found = new Set([project]);
+    for (let main = mainOf(db, project); main; main = mainOf(db, main.project)) found.add(main.project);
+    for (const above of found) {
+      for (const below of subprojectsOf(db, above))
+        if (above === project || mainOf(db, below)?.relation !== "nested") found.add(below);
+    }
+    return [...found];
+  },
+  { equals: equal },
+);

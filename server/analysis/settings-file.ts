@@ -2,7 +2,7 @@
 import { type EditorSettings, SEVERITIES, type Severity } from "../../shared/settings";
 import { listOf, quote } from "../base/prose";
 import { didYouMean } from "../base/spelling";
-import { isTable, type TomlTable } from "../toml/values";
+import { isStrings, isTable, type TomlTable } from "../toml/values";
 
 export interface FileSettings extends EditorSettings {
   /** From a pattern of paths to the rules that are silent there. */
@@ -20,8 +20,6 @@ const LEVELS: readonly unknown[] = [...SEVERITIES, "off"];
 export const isJuliaVersion = (value: unknown): value is string =>
   typeof value === "string" && /^1\.\d+(\.\d+)?$/.test(value);
 export const isLevel = (value: unknown): value is Severity | "off" => LEVELS.includes(value);
-export const isStrings = (value: unknown): value is string[] =>
-  Array.isArray(value) && value.every((item) => typeof item === "string");
 
 export function readSettings(table: TomlTable): { settings: FileSettings; problems: SettingsProblem[] } {
   const problems: SettingsProblem[] = [];

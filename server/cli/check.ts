@@ -20,6 +20,7 @@ import {
   formatOption,
   juliaVersionOption,
   openSession,
+  readRegistries,
   type SessionOptions,
   shown,
 } from "./session";
@@ -61,6 +62,7 @@ async function check(args: readonly string[], options: CheckOptions): Promise<vo
   const host = openSession(paths, options);
   const stray = paths.find((path) => !fileKind(path) && !isDirectory(host.db, path));
   if (stray) throw new UserError(`${shown(stray)}: not a Julia file, a project file or a folder that can be read`);
+  await readRegistries(host);
   if (options.fix) fixAll(host);
   const failed = report(host.db, options);
   if (options.watch) await watch(host, paths, options);

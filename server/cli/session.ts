@@ -8,7 +8,8 @@ import { relative } from "../base/paths";
 import { UserError } from "../base/user-error";
 import { errorCode } from "../host/disk";
 import { createHost, type Host, toPath } from "../host/host";
-import { printable } from "./terminal";
+import { loadRegistries } from "../host/registries";
+import { printable, remark } from "./terminal";
 
 export const ExitCode = { clean: 0, findings: 1, failure: 2 } as const;
 
@@ -52,4 +53,15 @@ export function openSession(paths: readonly string[], { juliaVersion }: SessionO
   openPaths.set(host.db, paths);
   editorSettings.set(host.db, new Map([["", { juliaVersion }]]));
   return host;
+}
+
+/** Indexing an archive takes seconds, once, so someone who is watching is told of it. */
+export async function readRegistries({ db }: Host): Promise<void> {
+  const announced = new Set<string>();
+  const onProgress = (archive: string): void => {
+    if (process.stderr.isTTY && !announced.has(archive))
+      remark(`indexing ${archive}, which is needed only after it changes`);
+    announced.add(archive);
+  };
+  await loadRegistries(db, { onProgress, onWarning: remark });
 }

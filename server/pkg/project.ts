@@ -1,6 +1,6 @@
 /** A project file as Pkg reads it. It holds no positions, so moving text about changes nothing that depends on it. */
 import { dirname } from "../base/paths";
-import { isTable, type TomlTable } from "../toml/values";
+import { entriesIn, isTable, stringIn, stringsIn, type TomlTable } from "../toml/values";
 
 /** In order of precedence. */
 export const PROJECT_NAMES = ["JuliaProject.toml", "Project.toml"];
@@ -10,6 +10,8 @@ export type ListingSection = (typeof LISTING_SECTIONS)[number];
 
 /** From a package's name to its UUID in lower case, or to `undefined` where that is not a UUID. */
 export type Listing = ReadonlyMap<string, string | undefined>;
+
+export const SOURCE_KEYS = ["path", "url", "rev", "subdir"];
 
 export interface Source {
   readonly path?: string;
@@ -49,15 +51,14 @@ export interface Project {
 export const isUuid = (value: unknown): value is string =>
   typeof value === "string" && /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(value);
 
-const string = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+export const isPackageName = (name: string): boolean => /^[\p{L}\p{Nl}\p{So}_][\p{L}\p{M}\p{N}\p{So}_!′]*$/u.test(name);
+
 const uuid = (value: unknown): string | undefined => (isUuid(value) ? value.toLowerCase() : undefined);
-const strings = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");
-const entries = (value: unknown): [string, unknown][] => (isTable(value) ? Object.entries(value) : []);
-const listing = (value: unknown): Listing => new Map(entries(value).map(([name, id]) => [name, uuid(id)]));
+const listing = (value: unknown): Listing => new Map(entriesIn(value).map(([name, id]) => [name, uuid(id)]));
 
 function section<T>(value: unknown, read: (value: unknown) => T | undefined): Map<string, T> {
   const result = new Map<string, T>();
-  for (const [name, raw] of entries(value)) {
+  for (const [name, raw] of entriesIn(value)) {
     const item = read(raw);
     if (item !== undefined) result.set(name, item);
   }
@@ -66,7 +67,7 @@ function section<T>(value: unknown, read: (value: unknown) => T | undefined): Ma
 
 const source = (value: unknown): Source | undefined =>
   isTable(value)
-    ? { path: string(value.path), url: string(value.url), rev: string(value.rev), subdir: string(value.subdir) }
+    ? { path: stringIn(value.path), url: stringIn(value.url), rev: stringIn(value.rev), subdir: stringIn(value.subdir) }
     : undefined;
 
 export function readProject(file: string, table: TomlTable, broken: boolean): Project {
@@ -74,21 +75,21 @@ export function readProject(file: string, table: TomlTable, broken: boolean): Pr
     file,
     dir: dirname(file),
     broken,
-    name: string(table.name),
+    name: stringIn(table.name),
     uuid: uuid(table.uuid),
-    version: string(table.version),
+    version: stringIn(table.version),
     deps: listing(table.deps),
     weakdeps: listing(table.weakdeps),
     extras: listing(table.extras),
-    compat: section(table.compat, string),
+    compat: section(table.compat, stringIn),
     sources: section(table.sources, source),
-    extensions: section(table.extensions, strings),
-    targets: section(table.targets, strings),
-    members: isTable(table.workspace) ? strings(table.workspace.projects) : [],
-    proposedSubprojects: strings(table.subprojects),
-    proposedMain: string(table["main-project"]),
-    entryFile: string(table.path) ?? string(table.entryfile),
-    manifest: string(table.manifest),
+    extensions: section(table.extensions, stringsIn),
+    targets: section(table.targets, stringsIn),
+    members: isTable(table.workspace) ? stringsIn(table.workspace.projects) : [],
+    proposedSubprojects: stringsIn(table.subprojects),
+    proposedMain: stringIn(table["main-project"]),
+    entryFile: stringIn(table.path) ?? stringIn(table.entryfile),
+    manifest: stringIn(table.manifest),
     readonly: table.readonly === true,
   };
 }

@@ -1,4 +1,45 @@
+import { brokenPath } from "./broken-path";
+import { compatConflict } from "./compat-conflict";
+import { compatExcludesLocal } from "./compat-excludes-local";
+import { compatNarrowed } from "./compat-narrowed";
+import { ignoredSubprojectKey, ignoredTarget } from "./ignored-keys";
+import { invalidCompat } from "./invalid-compat";
+import { invalidField } from "./invalid-field";
+import { invalidSettings } from "./invalid-settings";
+import { limitExceeded } from "./limits";
+import { missingCompat } from "./missing-compat";
+import { misspelledKey } from "./misspelled-key";
+import { packageNameClash } from "./package-name-clash";
 import type { Rule } from "./rule";
+import { tomlSyntax } from "./toml-syntax";
+import { unlistedPackage } from "./unlisted-package";
+import { unreadableFile } from "./unreadable-file";
+import { uuidMismatch } from "./uuid-mismatch";
 
 /** In the order of the manual. */
-export const RULES: readonly Rule[] = [];
+export const RULES: readonly Rule[] = [
+  // Project files
+  tomlSyntax,
+  invalidField,
+  invalidCompat,
+  misspelledKey,
+  ignoredSubprojectKey,
+  ignoredTarget,
+  unlistedPackage,
+  brokenPath,
+  missingCompat,
+  // Between projects
+  compatConflict,
+  compatExcludesLocal,
+  compatNarrowed,
+  uuidMismatch,
+  packageNameClash,
+  // Loading packages
+  // Names
+  // Methods
+  // Manifests and registries
+  // Files and settings
+  unreadableFile,
+  limitExceeded,
+  invalidSettings(() => RULES.map(({ code }) => code)),
+];

@@ -22,3 +22,11 @@ export function parseToml(text: string): TomlResult {
     return { error: { reason, line: error.line - 1, column: error.column - 1 } };
   }
 }
+
+export const isStrings = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((item) => typeof item === "string");
+
+/** These three take a value of any type, and give what there is of the type that they are named for. */
+export const entriesIn = (value: unknown): [string, unknown][] => (isTable(value) ? Object.entries(value) : []);
+export const stringIn = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+export const stringsIn = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");

@@ -22,6 +22,7 @@ import { stdlibUuid } from "../../server/pkg/stdlibs";
 import { diagnosticsOf } from "../../server/rules/diagnostics";
 import { fixesFor } from "../../server/rules/fixes";
 import { memoryFiles } from "./memory-files";
+import { loadFixtureRegistries } from "./registries";
 
 export const ROOT = "/repo";
 export const HOME = "/home/user";
@@ -100,6 +101,7 @@ export function workspace(fixture: string, options: Options = {}) {
     db,
     new Map([["", { juliaVersion: options.julia === null ? undefined : (options.julia ?? "1.12") }]]),
   );
+  loadFixtureRegistries(db);
   options.prepare?.(db);
 
   const write = (name: string, content: string | undefined) => {

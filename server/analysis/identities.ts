@@ -1,0 +1,55 @@
+/** Which package a name stands for. A UUID is always found somewhere, never made up. */
+import type { Db } from "../base/memo";
+import { dirname } from "../base/paths";
+import { listOf } from "../base/prose";
+import { uuidIn } from "../pkg/project";
+import { stdlibUuid } from "../pkg/stdlibs";
+import { registries } from "./depot/registries";
+import { allProjects, checkoutOf } from "./discovery";
+import { localDependency, siblingNamed } from "./local-packages";
+import { manifestEntryOf } from "./manifests";
+import { packageOf, projectOf } from "./projects";
+import { displayPath, relatedProjects } from "./relations";
+
+export interface Identity {
+  readonly name: string;
+  readonly uuid: string;
+  /** Where the UUID comes from, to tell several apart. */
+  readonly origin: string;
+  /** The project file of a package on this disk. */
+  readonly local?: string;
+}
+
+/** What `name` would mean in a project. There are several only if the best source of evidence is divided. */
+export function identitiesOf(db: Db, project: string, name: string): Identity[] {
+  const own = uuidIn(projectOf(db, project), name);
+  const local = localDependency(db, project, name)?.project ?? siblingNamed(db, project, name);
+  const localUuid = local && packageOf(db, local)?.uuid;
+  if (localUuid && (own ?? localUuid) === localUuid)
+    return [{ name, uuid: localUuid, origin: displayPath(db, local), local }];
+
+  const from = (uuid: string | undefined, origin: string): Identity[] => (uuid ? [{ name, uuid, origin }] : []);
+  const listedBy = (projects: readonly string[]): Identity[] =>
+    projects.flatMap((other) => from(uuidIn(projectOf(db, other), name), displayPath(db, other)));
+  const related = relatedProjects(db, project);
+  const sources = [
+    () => from(own, displayPath(db, project)),
+    () => from(stdlibUuid(name), "the standard library"),
+    () => listedBy(related),
+    () =>
+      related.flatMap((other) =>
+        from(manifestEntryOf(db, other, name)?.uuid, `the manifest of ${displayPath(db, other)}`),
+      ),
+    () =>
+      registries(db)
+        .named(name)
+        .flatMap((entry) => from(entry.uuid, `the ${listOf(entry.registries)} registry`)),
+    () =>
+      listedBy(allProjects(db).filter((other) => checkoutOf(db, dirname(other)) === checkoutOf(db, dirname(project)))),
+  ];
+  for (const source of sources) {
+    const found = source().filter(({ uuid }, index, all) => all.findIndex((other) => other.uuid === uuid) === index);
+    if (found.length > 0) return found;
+  }
+  return [];
+}

@@ -1,0 +1,83 @@
+import { allowedByAll, type Bound, type Conflict, conflictsOf } from "../analysis/conflicts";
+import { projectOf } from "../analysis/projects";
+import { labelOf } from "../analysis/relations";
+import { entryAt } from "../analysis/toml-files";
+import type { Db } from "../base/memo";
+import { listOf, quote } from "../base/prose";
+import { formatCompat } from "../pkg/compat";
+import { describeSet, isEmpty } from "../pkg/version-set";
+import { setBound } from "./edits/project";
+import type { Fix, Rule } from "./rule";
+
+const specOf = (db: Db, { project }: Bound, name: string): string => projectOf(db, project).compat.get(name) ?? "";
+const who = (db: Db, bounds: readonly Bound[]): string[] => bounds.map(({ project }) => quote(labelOf(db, project)));
+
+/** "`A` and `B` allow only 1.x", for each different set among the bounds. */
+function opposition(db: Db, against: readonly Bound[]): string {
+  const bySet = new Map<string, Bound[]>();
+  for (const bound of against)
+    bySet.set(describeSet(bound.allowed), [...(bySet.get(describeSet(bound.allowed)) ?? []), bound]);
+  const clauses = [...bySet].map(
+    ([set, bounds]) =>
+      `${listOf(who(db, bounds), "and", 3)} ${bounds.length > 1 ? "allow" : "allows"} only ${set.replace(/^only /, "")}`,
+  );
+  return listOf(clauses, "and", 4);
+}
+
+function message(db: Db, { name, bound, against, jointly, declared }: Conflict): string {
+  const outcome = declared
+    ? "so Pkg cannot resolve them together"
+    : "so Pkg cannot resolve them together from this repository";
+  const needs = `${who(db, [bound]).join("")} needs ${quote(name)} ${describeSet(bound.allowed).replace(/^only /, "")}`;
+  return `${needs}, but ${opposition(db, against)}${jointly ? ". No version is in all of these" : ""}, ${outcome}.`;
+}
+
+/** Either this bound follows the others, or they follow it. */
+function align(db: Db, { name, bound, against }: Conflict): Fix[] {
+  const own = specOf(db, bound, name);
+  const theirs = allowedByAll(against);
+  const specs = new Set(against.map((other) => specOf(db, other, name)));
+  const spec = specs.size === 1 ? [...specs].join("") : formatCompat(theirs);
+  const labels = listOf(
+    against.map(({ project }) => labelOf(db, project)),
+    "and",
+    3,
+  );
+  return [
+    ...(isEmpty(theirs)
+      ? []
+      : [
+          {
+            title: `Change this bound to "${spec}", as in ${labels}`,
+            edits: [setBound(db, bound.project, name, spec)],
+          },
+        ]),
+    {
+      title: `Change the bound in ${labels} to "${own}"`,
+      edits: against.map(({ project }) => setBound(db, project, name, own)),
+    },
+  ];
+}
+
+export const compatConflict: Rule = {
+  code: "compat-conflict",
+  severity: "error",
+  manual: {
+    summary: "Bounds that are resolved together have no version in common.",
+    details:
+      "Each entry that takes part is reported, in conflicts of three or more too. It is an error across a declared tie (a workspace, a test project, `[sources]` or a manifest's path), and a warning across an inferred one, where a registered version might be used instead. Bounds on a weak dependency count only if something installs it.",
+    example: '```toml\n# Project.toml\n[compat]\nPlots = "1.38"\n\n# docs/Project.toml\n[compat]\nPlots = "2"\n```',
+    fix: "Align the bounds, either way. If a project differs on purpose, list it under `independent` in the settings.",
+  },
+  project: (db, { file }) =>
+    conflictsOf(db, file).map((conflict) => ({
+      span: entryAt(db, file, ["compat", conflict.name]).span,
+      severity: conflict.declared ? "error" : "warning",
+      message: message(db, conflict),
+      related: conflict.against.map(({ project, allowed }) => ({
+        ...entryAt(db, project, ["compat", conflict.name]),
+        message: `${quote(labelOf(db, project))} allows ${describeSet(allowed)}`,
+      })),
+      fixes: () => align(db, conflict),
+    })),
+};

@@ -1,0 +1,63 @@
+/** Adding a package to a project, with all that has to come along. */
+import { suggestedBound } from "../../analysis/bounds";
+import type { Identity } from "../../analysis/identities";
+import { packageOf, projectOf } from "../../analysis/projects";
+import { labelOf, relatedProjects } from "../../analysis/relations";
+import type { Db } from "../../base/memo";
+import { dirname, relative } from "../../base/paths";
+import type { Source } from "../../pkg/project";
+import { remove, type TomlChange } from "../../toml/edit";
+import type { Fix } from "../rule";
+import { addToList, setField, setSource } from "./project";
+import { editToml } from "./toml";
+
+/** Where a package goes so that some code can load it. */
+export type Destination =
+  | { readonly kind: "deps" | "weakdeps" | "test-target"; readonly project: string }
+  | { readonly kind: "extension"; readonly project: string; readonly extension: string };
+
+/** A local package is found by its path, and an unregistered one where a related project finds it. */
+function sourceFor(db: Db, project: string, { name, local }: Identity): Source | undefined {
+  if (local) return { path: relative(dirname(project), dirname(local)) };
+  return relatedProjects(db, project)
+    .map((other) => projectOf(db, other).sources.get(name))
+    .find((source) => source?.url !== undefined);
+}
+
+export function dependencyChanges(db: Db, destination: Destination, identity: Identity): TomlChange[] {
+  const { name, uuid } = identity;
+  const project = projectOf(db, destination.project);
+  const changes: TomlChange[] = [];
+  const isWeak = project.weakdeps.has(name);
+  if (destination.kind === "deps") {
+    changes.push(setField(["deps", name], uuid), ...(isWeak ? [remove(["weakdeps", name])] : []));
+  } else if (destination.kind === "test-target") {
+    // Julia before 1.9 does not look in [weakdeps], so [extras] is the safe place.
+    changes.push(setField(["extras", name], uuid), addToList(["targets", "test"], name));
+  } else {
+    changes.push(setField(["weakdeps", name], uuid));
+    if (destination.kind === "extension") changes.push(addToList(["extensions", destination.extension], name));
+  }
+  // Pkg rejects [sources] for a weak dependency.
+  const takesSource = (destination.kind === "deps" || destination.kind === "test-target") && !project.sources.has(name);
+  const source = takesSource ? sourceFor(db, project.file, identity) : undefined;
+  if (source) changes.push(setSource(name, source));
+  const needsBound = packageOf(db, project.file) && !project.compat.has(name);
+  const bound = needsBound ? suggestedBound(db, project.file, identity) : undefined;
+  if (bound) changes.push(setField(["compat", name], bound));
+  return changes;
+}
+
+export function describeDestination(db: Db, destination: Destination): string {
+  const label = labelOf(db, destination.project);
+  if (destination.kind === "extension") return `the triggers of ${destination.extension}`;
+  if (destination.kind === "weakdeps") return `the weak dependencies of ${label}`;
+  return destination.kind === "test-target" ? `the test target of ${label}` : label;
+}
+
+/** One fix for each package that the name may stand for. */
+export const addDependencyFixes = (db: Db, destination: Destination, identities: readonly Identity[]): Fix[] =>
+  identities.map((identity) => ({
+    title: `Add ${identity.name} to ${describeDestination(db, destination)}${identities.length > 1 ? `, as in ${identity.origin}` : ""}`,
+    edits: [editToml(db, destination.project, ...dependencyChanges(db, destination, identity))],
+  }));

@@ -1,0 +1,68 @@
+/** Edits of project files, placed where Pkg would write them. */
+import { projectOf } from "../../analysis/projects";
+import type { Db } from "../../base/memo";
+import { dirname, relative } from "../../base/paths";
+import type { FileEdit } from "../../base/text";
+import { LISTING_SECTIONS, type ListingSection, type Project, type Source } from "../../pkg/project";
+import {
+  addItem,
+  byCodePoint,
+  type KeyOrder,
+  type Keys,
+  remove,
+  removeItem,
+  setString,
+  setValue,
+  type TomlChange,
+  tomlString,
+} from "../../toml/edit";
+import { editToml } from "./toml";
+
+/** Pkg writes these first, and the rest by name. */
+const LEADING_KEYS = [
+  "name",
+  "uuid",
+  "keywords",
+  "license",
+  "desc",
+  "version",
+  "readonly",
+  "workspace",
+  "deps",
+  "weakdeps",
+  "sources",
+  "extensions",
+  "compat",
+];
+
+const rank = (key: string): number => (LEADING_KEYS.includes(key) ? LEADING_KEYS.indexOf(key) : LEADING_KEYS.length);
+const pkgOrder: KeyOrder = (a, b) => rank(a) - rank(b) || byCodePoint(a, b);
+
+export const setField = (path: Keys, value: string): TomlChange => setString(path, value, pkgOrder);
+
+export const addToList = (path: Keys, item: string): TomlChange => addItem(path, item, pkgOrder);
+
+export function setSource(name: string, source: Source): TomlChange {
+  const fields = Object.entries({ ...source }).flatMap(([key, value]) =>
+    value === undefined ? [] : `${key} = ${tomlString(value)}`,
+  );
+  return setValue(["sources", name], `{${fields.join(", ")}}`, pkgOrder);
+}
+
+export const setBound = (db: Db, project: string, name: string, spec: string): FileEdit =>
+  editToml(db, project, setField(["compat", name], spec));
+
+/** Takes a name out of one section, with the entries that Pkg would reject without it. */
+export function unlist(project: Project, section: ListingSection, name: string): TomlChange[] {
+  const left = LISTING_SECTIONS.filter((other) => other !== section && project[other].has(name));
+  return [
+    remove([section, name]),
+    ...(left.length === 0 ? [remove(["compat", name])] : []),
+    ...(left.every((other) => other === "weakdeps") ? [remove(["sources", name])] : []),
+    ...(left.length === 0 ? [...project.targets.keys()].map((target) => removeItem(["targets", target], name)) : []),
+  ];
+}
+
+/** Lists a project in the `[workspace]` of `main`. */
+export const joinWorkspace = (db: Db, main: string, project: string): FileEdit =>
+  editToml(db, main, addToList(["workspace", "projects"], relative(projectOf(db, main).dir, dirname(project))));

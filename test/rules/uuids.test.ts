@@ -1,0 +1,83 @@
+import { describe, expect, test } from "vitest";
+import { applyFix, check, text, uuidOf } from "../support/fixture";
+
+describe("uuid-mismatch", () => {
+  const wrong = `
+    #> Project.toml
+    @package Orbits 1.0.0
+    #> docs/Project.toml
+    [deps]
+    «uuid-mismatch/error:Orbits = "<uuid Old>"»
+    «uuid-mismatch/error:Test = "<uuid Other>"»
+    Dates = "${uuidOf("Dates").toUpperCase()}"
+  `;
+
+  test("against a local package and a standard library", () => void check(wrong));
+
+  test("the fix writes the right one", () => {
+    expect(applyFix(wrong, uuidOf("Test")).changed["docs/Project.toml"]).toContain(text("@dep Test\n"));
+  });
+
+  const registry = `
+    #> ~/.julia/registries/Main/Registry.toml
+    name = "Main"
+    [packages]
+    <uuid Plots> = { name = "Plots", path = "P" }
+    <uuid Makie> = { name = "Makie", path = "M" }
+  `;
+
+  test("against the registry, it is an error only if no private package could explain it", () => {
+    check(`${registry}
+    #> typo/Project.toml
+    «uuid-mismatch/error:deps.Plots = "${uuidOf("Plots").slice(0, -2)}00"»
+    #> swapped/Project.toml
+    «uuid-mismatch/error:deps.Plots = "<uuid Makie>"»
+    #> private/Project.toml
+    «uuid-mismatch/warning:deps.Plots = "<uuid Mine>"»
+    #> fork/Project.toml
+    deps.Plots = "<uuid Mine>"
+    sources.Plots.url = "https://example.org/Plots.jl"
+    `);
+  });
+
+  test("against the manifest", () => {
+    const found = check(`
+      #> Project.toml
+      «uuid-mismatch:deps.Plots = "<uuid Old>"»
+      #> Manifest.toml
+      [[Plots]]
+      uuid = "<uuid Plots>"
+    `);
+    expect(found[0].related).toMatchObject([{ file: "/repo/Manifest.toml" }]);
+  });
+});
+
+describe("package-name-clash", () => {
+  const workspace = (a: string, b: string) =>
+    `#> Project.toml\nworkspace.projects = ["a", "b"]\n#> a/Project.toml\n${a}\n#> b/Project.toml\n${b}\n`;
+  const twoUuids = workspace(
+    "«package-name-clash/error:deps.@dep Grid»",
+    '«package-name-clash/error:deps.Grid = "<uuid Other>"»',
+  );
+
+  test("one name with two UUIDs", () => void check(twoUuids));
+
+  test("one UUID with two names", () => {
+    check(workspace("«package-name-clash:deps.@dep Grid»", '«package-name-clash:deps.Mesh = "<uuid Grid>"»'));
+  });
+
+  test("where one is known to be wrong, only that one is reported", () => {
+    check(workspace("deps.@dep Dates", '«uuid-mismatch:deps.Dates = "<uuid Other>"»'));
+  });
+
+  test("projects that are resolved apart may disagree", () => {
+    check('#> a/Project.toml\ndeps.@dep Grid\n#> b/Project.toml\ndeps.Grid = "<uuid Other>"\n');
+  });
+
+  test("taking the other's UUID ends it", () => {
+    expect(applyFix(twoUuids, "from a")).toMatchObject({
+      changed: { "b/Project.toml": text("deps.@dep Grid\n") },
+      alarms: [],
+    });
+  });
+});
