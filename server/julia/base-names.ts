@@ -99,9 +99,13 @@ export function builtinExports(module: string, minor: number): ReadonlySet<strin
   return names;
 }
 
+const standardNames: ReadonlySet<string>[] = [];
+
 /** Whether an ordinary module sees `name` without asking for it. */
-export const isStandardName = (name: string, minor: number): boolean =>
-  builtinExports("Base", minor)?.has(name) === true || builtinExports("Core", minor)?.has(name) === true;
+export function isStandardName(name: string, minor: number): boolean {
+  standardNames[minor] ??= new Set(["Base", "Core"].flatMap((module) => [...(builtinExports(module, minor) ?? [])]));
+  return standardNames[minor].has(name);
+}
 
 /** The usual name of a value that has two, such as `in` for `∈`. */
 export const usualName = (name: string): string => SYNONYMS.get(name) ?? name;

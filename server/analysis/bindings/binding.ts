@@ -1,0 +1,96 @@
+/** What a name stands for. Bindings hold no places, so one changes only when its meaning does. */
+import type { Nature } from "../../julia/base-names";
+import type { Code } from "../../julia/declarations";
+import type { Variables } from "../source/values";
+
+interface Named {
+  /** Equal for one module, from wherever it is reached and whether or not its source is at hand. */
+  readonly key: string;
+  /** As Julia prints it: `Base.Threads`, `Orbits.Kepler`. */
+  readonly label: string;
+}
+
+export interface SourceModule extends Named {
+  readonly kind: "source";
+  /** The root file of its tree. */
+  readonly root: string;
+  /** Finds its package's dependencies. Absent where the project's own manifest does. */
+  readonly manifest: string | undefined;
+}
+
+/** A module, or what may be one. */
+export type Namespace =
+  | SourceModule
+  /** Base, Core or one of their submodules. */
+  | (Named & { readonly kind: "builtin" })
+  /** Nothing is known of what is in it: a package without source, or a name that could not be resolved. */
+  | (Named & { readonly kind: "opaque" });
+
+export interface Binding {
+  /**
+   * Equal keys mean one binding, or constants with one value. Different keys prove nothing by themselves: see
+   * `areDistinct`. What Base and Core export has the key `Base.name`.
+   */
+  readonly key: string;
+  readonly name: string;
+  /** The module that owns it. If `isKnown` is false, the last one that the name could be followed to. */
+  readonly home: Namespace;
+  readonly isKnown: boolean;
+  readonly nature: Nature | undefined;
+  /** Its definition made a new thing, so no other definition has the same value. Not so for `const a = f()`. */
+  readonly isOriginal: boolean;
+  /** The module that it names. */
+  readonly namespace?: Namespace;
+  /** Of a type or a parametric alias: its name and parameters, and perhaps its supertype. Names in it belong to `home`. */
+  readonly header?: Code;
+  /** The right side of a constant that is more than another name, such as `Vector{Float64}`. Likewise in `home`. */
+  readonly value?: Code;
+  /** What `header` and `value` may interpolate. */
+  readonly variables?: Variables;
+}
+
+/** A name that `home` owns. */
+export const ownBinding = (home: Namespace, name: string, nature: Nature | undefined): Binding => ({
+  key: `${home.key}.${name}`,
+  name,
+  home,
+  isKnown: true,
+  nature,
+  isOriginal: true,
+});
+
+/** A name in `home` that cannot be followed further. It is still the same binding wherever `home` is asked for it. */
+export const unknownBinding = (home: Namespace, name: string): Binding => ({
+  ...ownBinding(home, name, undefined),
+  isKnown: false,
+  isOriginal: false,
+});
+
+export const moduleBinding = (namespace: Namespace, home = namespace): Binding => ({
+  ...ownBinding(home, namespace.label.slice(namespace.label.lastIndexOf(".") + 1), "module"),
+  key: namespace.key,
+  namespace,
+});
+
+/** The module that a binding names, for looking up `binding.name`. */
+export const namespaceOf = ({ namespace, key, name, home }: Binding): Namespace =>
+  namespace ?? { kind: "opaque", key, label: `${home.label}.${name}` };
+
+/** Whether two bindings certainly differ, and are not constants with one value, which Julia lets pass for each other. */
+export function areDistinct(a: Binding, b: Binding): boolean {
+  if (a.key === b.key || !a.isKnown || !b.isKnown) return false;
+  if (a.isOriginal && b.isOriginal) return true;
+  return a.nature !== undefined && b.nature !== undefined && a.nature !== b.nature;
+}
+
+/** What is left of a binding that branches define in different ways. */
+export function commonTo({ key, name, home, nature }: Binding, all: readonly Binding[]): Binding {
+  return {
+    key,
+    name,
+    home,
+    isKnown: all.every(({ isKnown }) => isKnown),
+    nature: all.every((other) => other.nature === nature) ? nature : undefined,
+    isOriginal: all.every(({ isOriginal }) => isOriginal),
+  };
+}

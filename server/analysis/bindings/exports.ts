@@ -1,0 +1,42 @@
+/** The names that `using` a module makes visible. */
+import { builtinExports } from "../../julia/base-names";
+import type { Version } from "../../pkg/version";
+import type { Module } from "../source/tree";
+import { type Namespace, namespaceOf } from "./binding";
+import type { Resolver } from "./resolver";
+import { boundName } from "./statements";
+
+export interface Exports {
+  /** Each name, and whether it is sure to be exported. */
+  readonly names: ReadonlyMap<string, boolean>;
+  /** It may export other names too. */
+  readonly isOpen: boolean;
+}
+
+export const UNKNOWN_EXPORTS: Exports = { names: new Map(), isOpen: true };
+
+export function exportsOfBuiltin({ key }: Namespace, { minor }: Version): Exports {
+  const names = builtinExports(key, minor);
+  return names ? { names: new Map([...names].map((name) => [name, true])), isOpen: false } : UNKNOWN_EXPORTS;
+}
+
+/** A module exports its own name, what it lists, and what it takes in under `@reexport`. */
+export function exportsIn(resolver: Resolver, module: Module): Exports {
+  const names = new Map([[module.name, true]]);
+  let isOpen = module.unknowns.some(({ cause }) => cause !== "definition" && cause !== "import");
+  const add = (name: string, isSure: boolean): unknown => names.set(name, isSure || names.get(name) === true);
+  for (const { keyword, name, context } of module.exports) {
+    const runs = keyword === "export" && resolver.runs(context);
+    if (runs !== false) add(name, runs === true);
+  }
+  for (const statement of module.imports) {
+    const runs = statement.isReexport && resolver.runs(statement.context);
+    if (runs === false) continue;
+    for (const path of statement.members ?? [statement]) add(boundName(path), runs === true);
+    if (statement.members || statement.keyword === "import") continue;
+    const inner = resolver.exportsOf(namespaceOf(resolver.target(statement)));
+    for (const [name, isSure] of inner.names) add(name, isSure && runs === true);
+    isOpen ||= inner.isOpen;
+  }
+  return { names, isOpen };
+}

@@ -1,0 +1,59 @@
+/** Which package an absolute `using` or `import` loads. */
+import equal from "fast-deep-equal/es6";
+import { type Db, query } from "../../base/memo";
+import { dirname } from "../../base/paths";
+import { uuidIn } from "../../pkg/project";
+import { stdlibUuid } from "../../pkg/stdlibs";
+import { lockedSource, packageSource, type PackageSource } from "../depot/package-source";
+import { type Package, packageOf, projectOf, projectsAround } from "../projects";
+import { mainOf } from "../relations";
+import type { Namespace } from "./binding";
+
+/** The package whose entry file, or the entry file of one of whose extensions, is `root`. */
+export const packageLoadedFrom = query(
+  (db, root: string): Package | undefined =>
+    projectsAround(db, dirname(root))
+      .map((project) => packageOf(db, project))
+      .find((found) => found?.entry === root || found?.extensions.some(({ entry }) => entry === root)),
+  { equals: equal },
+);
+
+/** The projects in which the code of a tree looks for packages, in order. */
+export const searchedProjects = query(
+  (db, root: string): readonly string[] => {
+    const own = packageLoadedFrom(db, root)?.project;
+    if (own !== undefined) return [own];
+    const [nearest] = projectsAround(db, dirname(root));
+    const main = nearest === undefined ? undefined : mainOf(db, nearest)?.project;
+    return [nearest, main].filter((project) => project !== undefined);
+  },
+  { equals: equal },
+);
+
+function namespaceFor(name: string, uuid: string | undefined, source: PackageSource | undefined): Namespace {
+  const named = { key: `${source?.uuid ?? uuid ?? ""}:${name}`, label: name };
+  if (!source) return { kind: "opaque", ...named };
+  return { kind: "source", ...named, root: source.entry, manifest: source.manifest };
+}
+
+const listedPackage = query(
+  (db, project: string, name: string, manifest?: string): Namespace | undefined => {
+    const [uuid, source] = [uuidIn(projectOf(db, project), name), packageSource(db, project, name, manifest)];
+    return (uuid ?? source) === undefined ? undefined : namespaceFor(name, uuid, source);
+  },
+  { equals: equal },
+);
+
+/** The top module of the package that the code of a tree calls `name`. */
+export function importedPackage(db: Db, root: string, manifest: string | undefined, name: string): Namespace {
+  for (const project of searchedProjects(db, root)) {
+    const found = listedPackage(db, project, name, manifest);
+    if (found) return found;
+  }
+  const uuid = stdlibUuid(name);
+  return namespaceFor(name, uuid, uuid === undefined ? undefined : lockedSource(db, name, uuid, manifest));
+}
+
+/** Whether a project that the code of a tree searches has a package of that name. */
+export const isListed = (db: Db, root: string, name: string): boolean =>
+  searchedProjects(db, root).some((project) => listedPackage(db, project, name, undefined) !== undefined);

@@ -1,0 +1,90 @@
+/** A tree's statements by the name that each binds. */
+import { query } from "../../base/memo";
+import { moduleTree } from "../source/module-tree";
+import type { Definition, Import, ImportPath, Module, Unknown } from "../source/tree";
+import { packageLoadedFrom } from "./loading";
+
+/** `import A`, `using A`, `import A.f` or, with `member`, one name after a colon. */
+export interface ImportedName {
+  readonly kind: "import";
+  readonly order: number;
+  readonly context: Import["context"];
+  readonly statement: Import;
+  readonly member: ImportPath | undefined;
+}
+
+export type NameStatement = Definition | ImportedName;
+
+export interface ModuleNames {
+  readonly module: Module;
+  /** See `Namespace`. */
+  readonly key: string;
+  readonly label: string;
+  /** Each list is in load order. */
+  readonly statements: ReadonlyMap<string, readonly NameStatement[]>;
+  /** The `using`s without a colon. */
+  readonly usings: readonly Import[];
+  /** The statements that may import or define any name at all. */
+  readonly wildcards: readonly Unknown[];
+}
+
+export interface TreeNames {
+  /** In the order of `ModuleTree.modules`. */
+  readonly modules: readonly ModuleNames[];
+  readonly byKey: ReadonlyMap<string, ModuleNames>;
+}
+
+export const boundName = ({ alias, names }: ImportPath): string => alias ?? names.at(-1) ?? "";
+
+/** Most macros bind only names that are written in their call. One that is called for its imports says so. */
+const isWildcard = ({ cause, macro }: Unknown): boolean =>
+  cause === "macro" ? /import|using|include/i.test(macro?.at(-1) ?? "") : cause !== "export";
+
+/** In `T{X}(x) = ...` Julia evaluates `T{X}`, so the method neither binds `T` nor needs it imported. */
+const hasAppliedType = (definition: Definition): boolean =>
+  definition.kind === "method" && /^\(?(?:\$\([^()]*\)|[^\s({]+)\{/.test(definition.signature);
+
+function statementsIn({ imports, definitions }: Module): Map<string, NameStatement[]> {
+  const statements = new Map<string, NameStatement[]>();
+  const add = (name: string, statement: NameStatement): void => {
+    const list = statements.get(name);
+    if (!list) statements.set(name, [statement]);
+    else list.splice(list.findLastIndex(({ order }) => order <= statement.order) + 1, 0, statement);
+  };
+  for (const statement of imports) {
+    const { order, context, members } = statement;
+    for (const member of members ?? [undefined]) {
+      add(boundName(member ?? statement), { kind: "import", order, context, statement, member });
+    }
+  }
+  for (const definition of definitions) {
+    const isBinding = definition.name !== "" && definition.qualifier.length === 0 && !hasAppliedType(definition);
+    if (isBinding) add(definition.name, definition);
+  }
+  return statements;
+}
+
+export const namesOf = query((db, root: string): TreeNames => {
+  const prefix = packageLoadedFrom(db, root)?.uuid ?? root;
+  const modules: ModuleNames[] = [];
+  const byKey = new Map<string, ModuleNames>();
+  for (const module of moduleTree(db, root).modules) {
+    const parent = module.parent ? modules[module.parent] : undefined;
+    const path = parent ? `${parent.key}.${module.name}` : `${prefix}:${module.name}`;
+    const names: ModuleNames = {
+      module,
+      // A script may declare a module again, and branches may each have their own.
+      key: byKey.has(path) ? `${path}#${module.index}` : path,
+      label: parent ? `${parent.label}.${module.name}` : module.name,
+      statements: statementsIn(module),
+      usings: module.imports.filter(({ keyword, members }) => keyword === "using" && !members),
+      // A syntax error is noted after its file has run, but what it hides may come anywhere.
+      wildcards: module.unknowns
+        .filter(isWildcard)
+        .map((each) => (each.cause === "syntax" ? { ...each, order: -1 } : each)),
+    };
+    modules.push(names);
+    byKey.set(names.key, names);
+  }
+  return { modules, byKey };
+});
