@@ -2,7 +2,10 @@ import { brokenPath } from "./broken-path";
 import { compatConflict } from "./compat-conflict";
 import { compatExcludesLocal } from "./compat-excludes-local";
 import { compatNarrowed } from "./compat-narrowed";
+import { exportClash } from "./export-clash";
+import { extensionImport } from "./extension-import";
 import { ignoredSubprojectKey, ignoredTarget } from "./ignored-keys";
+import { importConflict } from "./import-conflict";
 import { invalidCompat } from "./invalid-compat";
 import { invalidField } from "./invalid-field";
 import { invalidSettings } from "./invalid-settings";
@@ -11,7 +14,9 @@ import { missingCompat } from "./missing-compat";
 import { misspelledKey } from "./misspelled-key";
 import { packageNameClash } from "./package-name-clash";
 import type { Rule } from "./rule";
+import { shadowsParentFunction } from "./shadows-parent-function";
 import { tomlSyntax } from "./toml-syntax";
+import { extendWithoutImport, implicitConstructor } from "./unimported-extension";
 import { unlistedPackage } from "./unlisted-package";
 import { unreadableFile } from "./unreadable-file";
 import { uuidMismatch } from "./uuid-mismatch";
@@ -35,7 +40,13 @@ export const RULES: readonly Rule[] = [
   uuidMismatch,
   packageNameClash,
   // Loading packages
+  extensionImport,
   // Names
+  exportClash,
+  importConflict,
+  extendWithoutImport,
+  implicitConstructor,
+  shadowsParentFunction,
   // Methods
   // Manifests and registries
   // Files and settings

@@ -1,0 +1,73 @@
+/** The names that a module is offered as different bindings, and does not settle. */
+import equal from "fast-deep-equal/es6";
+import { query } from "../../base/memo";
+import type { Version } from "../../pkg/version";
+import { juliaVersionsFor } from "../julia-target";
+import type { Import } from "../source/tree";
+import { areDistinct, type Binding, namespaceOf } from "./binding";
+import { BASE, standardBinding } from "./builtins";
+import { type Offer, Resolver } from "./resolver";
+import type { ModuleNames } from "./statements";
+
+export interface Clash {
+  readonly module: number;
+  readonly name: string;
+  /** The versions in which it clashes, each with all the offers of the name in load order. */
+  readonly versions: readonly { readonly julia: Version; readonly offers: readonly Offer[] }[];
+}
+
+/** The offers that differ from some other. */
+export const rivalsAmong = (offers: readonly Offer[]): Offer[] =>
+  offers.filter((offer) => offers.some((other) => areDistinct(offer.binding, other.binding)));
+
+function clashingOffers(resolver: Resolver, names: ModuleNames): Map<string, Offer[]> {
+  const clashes = new Map<string, Offer[]>();
+  const usings = names.usings.filter(({ context }) => !context.inFunction && resolver.runs(context) !== false);
+  const sources = usings.map((using: Import) => {
+    const from = namespaceOf(resolver.target(using));
+    return { using, from, bindings: resolver.exportedBindings(from) };
+  });
+
+  const suspects = new Set<string>();
+  const first = new Map<string, Binding>();
+  const standard = (name: string): Binding | undefined => standardBinding(name, resolver.julia, names.module.isBare);
+  for (const bindings of new Set(sources.map((source) => source.bindings))) {
+    for (const [name, binding] of bindings) {
+      const earlier = first.get(name) ?? standard(name);
+      if (!earlier) first.set(name, binding);
+      else if (earlier.key !== binding.key) suspects.add(name);
+    }
+  }
+
+  for (const name of suspects) {
+    if (name === names.module.name || name === "eval") continue;
+    if (names.statements.get(name)?.some(({ context }) => resolver.runs(context) !== false)) continue;
+    const offers = [
+      { binding: standard(name), from: BASE, using: undefined },
+      ...sources.map(({ using, from, bindings }) => ({ binding: bindings.get(name), from, using })),
+    ].filter((offer): offer is typeof offer & Offer => offer.binding !== undefined);
+    if (rivalsAmong(offers).length > 0) clashes.set(name, offers);
+  }
+  return clashes;
+}
+
+/** The clashes in a tree, for the versions of Julia that matter to `project`. */
+export const clashesIn = query(
+  (db, root: string, project?: string): readonly Clash[] => {
+    const found = new Map<string, Clash>();
+    for (const julia of juliaVersionsFor(db, project)) {
+      const resolver = new Resolver(db, root, julia);
+      for (const names of resolver.modules) {
+        // What a computed `include` or `import` brings in may settle any clash.
+        if (names.wildcards.some(({ cause }) => cause !== "definition")) continue;
+        const module = names.module.index;
+        for (const [name, offers] of clashingOffers(resolver, names)) {
+          const key = `${module} ${name}`;
+          found.set(key, { module, name, versions: [...(found.get(key)?.versions ?? []), { julia, offers }] });
+        }
+      }
+    }
+    return [...found.values()];
+  },
+  { equals: equal },
+);

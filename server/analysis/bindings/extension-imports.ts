@@ -1,0 +1,85 @@
+/** Imports that take an extension for a package or a submodule. */
+import equal from "fast-deep-equal/es6";
+import { type Db, query } from "../../base/memo";
+import { packageSource } from "../depot/package-source";
+import { targetJulia } from "../julia-target";
+import { manifestEntryOf } from "../manifests";
+import { projectOf } from "../projects";
+import type { Import, ImportPath } from "../source/tree";
+import type { Namespace } from "./binding";
+import { isPlain } from "./certainty";
+import { importedPackage, isListed, packageLoadedFrom, searchedProjects } from "./loading";
+import { Resolver } from "./resolver";
+import { namesOf } from "./statements";
+
+/** An import that names an extension. */
+export interface ExtensionImport {
+  readonly statement: Import;
+  /** The statement's path, or one after its colon. */
+  readonly path: ImportPath;
+  readonly extension: string;
+  readonly parent: string;
+}
+
+/** From the name of each extension of a project's package and of its direct dependencies, to the name of its package. */
+const extensionsAround = query(
+  (db, project: string): ReadonlyMap<string, string> => {
+    const { name, deps, weakdeps, extras } = projectOf(db, project);
+    const parents = [...(name === undefined ? [] : [name]), ...deps.keys(), ...weakdeps.keys(), ...extras.keys()];
+    return new Map(
+      parents.flatMap((parent) => {
+        const source = packageSource(db, project, parent);
+        const declared = source ? projectOf(db, source.project) : manifestEntryOf(db, project, parent);
+        return [...(declared?.extensions.keys() ?? [])].map((extension) => [extension, parent] as const);
+      }),
+    );
+  },
+  { equals: equal },
+);
+
+/** If `using name` in the tree of `root` mistakes an extension for a package, the package that it belongs to. */
+export function parentOfExtension(db: Db, root: string, name: string): string | undefined {
+  const isOwnName = packageLoadedFrom(db, root)?.extensions.some((own) => own.entry === root && own.name === name);
+  if (isOwnName || isListed(db, root, name)) return undefined;
+  return searchedProjects(db, root)
+    .map((project) => extensionsAround(db, project).get(name))
+    .find((parent) => parent !== undefined);
+}
+
+/** Whether a package's module has an extension of that name, and nothing else that might go by it. */
+function isOnlyExtension(db: Db, resolver: Resolver, module: Namespace, name: string): boolean {
+  const pkg = module.kind === "source" ? packageLoadedFrom(db, module.root) : undefined;
+  if (module.kind !== "source" || pkg?.name !== module.label || !pkg.extensions.some((each) => each.name === name))
+    return false;
+  const names = namesOf(db, module.root).byKey.get(module.key);
+  const isBound = names?.statements
+    .get(name)
+    ?.some((each) => each.kind !== "import" && resolver.runs(each.context) !== false);
+  return names?.wildcards.length === 0 && !isBound && !resolver.resolve(module, [name]).isKnown;
+}
+
+function extensionImport(db: Db, resolver: Resolver, statement: Import): ExtensionImport[] {
+  const { dots, names, members, context } = statement;
+  const [first = "", second] = names;
+  const parent = dots === 0 ? parentOfExtension(db, resolver.root, first) : undefined;
+  if (parent !== undefined) return [{ statement, path: statement, extension: first, parent }];
+  if (dots > 1 || (dots === 0 && second === undefined && !members)) return [];
+
+  const module = dots === 0 ? importedPackage(db, resolver.root, undefined, first) : resolver.module(context.module);
+  const inner = dots === 0 ? second : first;
+  const paths = inner === undefined ? (members ?? []) : [statement];
+  return paths
+    .map((path) => ({ statement, path, extension: inner ?? path.names[0] ?? "", parent: module.label }))
+    .filter(({ extension }) => isOnlyExtension(db, resolver, module, extension));
+}
+
+export const extensionImportsIn = query(
+  (db, root: string, project?: string): readonly ExtensionImport[] => {
+    const resolver = new Resolver(db, root, targetJulia(db, project));
+    return resolver.modules
+      .flatMap(({ module }) => module.imports)
+      .filter(({ context }) => isPlain(context) && resolver.runs(context) !== false)
+      .flatMap((statement) => extensionImport(db, resolver, statement));
+  },
+  { equals: equal },
+);

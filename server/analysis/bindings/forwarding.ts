@@ -1,0 +1,100 @@
+/** Whether two functions of one name could be joined into one, by the type of the first argument. */
+import type { Db } from "../../base/memo";
+import { parseExpression } from "../../julia/parser";
+import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax";
+import type { Binding, Namespace } from "./binding";
+import type { Offer } from "./resolver";
+import { Resolver } from "./resolver";
+
+/** Types that are not nominal, or hold values of unrelated types. */
+const WIDE = /^Base\.(Any|Type|DataType|UnionAll|Vararg|Function)$/;
+
+const MAX_DEPTH = 32;
+
+const isSubtyping = (node: Node): boolean => node.kind === "call" && node.args[0]?.text === "<:";
+
+/** The names of the types in an annotation, without their parameters. A type variable stands for its bound. */
+function typeNames(node: Node | undefined, variables: readonly Node[]): (string[] | undefined)[] {
+  if (!node) return [undefined];
+  const { kind, args, text } = unwrap(node);
+  if (kind === "where") return typeNames(args[0], [...args.slice(1), ...variables]);
+  if (kind === "curly" && args[0]?.text === "Union") return args.slice(1).flatMap((arg) => typeNames(arg, variables));
+  if (kind === "curly") return typeNames(args[0], variables);
+  const variable = variables.find((each) => kind === "identifier" && (each.args[1] ?? each).text === text);
+  return variable ? typeNames(isSubtyping(variable) ? variable.args[2] : undefined, []) : [dottedName(node)];
+}
+
+function firstArgumentTypes(signature: Node): (string[] | undefined)[] {
+  const variables: Node[] = [];
+  for (let node: Node | undefined = signature; node?.kind === "where"; node = node.args[0]) {
+    variables.push(...node.args.slice(1));
+  }
+  const argument = signatureCall(signature)?.args[1];
+  return typeNames(argument?.kind === "typed" ? argument.args.at(-1) : undefined, variables);
+}
+
+/** The types that the methods of a function in its own package take first, if each is a known type. */
+function dispatchTypes(db: Db, user: Resolver, { key, name, home, nature }: Binding): Binding[] | undefined {
+  if (nature !== "function" || home.kind !== "source") return undefined;
+  const owner = new Resolver(db, home.root, user.julia, home.manifest);
+  const types = owner.modules
+    .flatMap(({ module }) => module.definitions)
+    .filter((each) => each.kind === "method")
+    .filter((method) => method.name === name && owner.definedBy(method).key === key)
+    .flatMap(({ signature, context }) =>
+      firstArgumentTypes(parseExpression(signature)).map(
+        (path) => path && owner.resolve(owner.module(context.module), path),
+      ),
+    );
+  const isNominal = (type: Binding | undefined): type is Binding =>
+    type?.nature === "type" && !WIDE.test(type.key) && (type.home.kind === "builtin" || type.isOriginal);
+  return types.length > 0 && types.every(isNominal)
+    ? [...new Map(types.map((type) => [type.key, type])).values()]
+    : undefined;
+}
+
+/** The keys of a type and its supertypes. We do not know how Base's are related, so they all count as one. */
+function lineage(resolver: Resolver, type: Binding): string[] | undefined {
+  const keys: string[] = [];
+  while (keys.length < MAX_DEPTH) {
+    if (type.home.kind === "builtin") return type.key === "Base.Any" ? keys : [...keys, "Base"];
+    if (type.nature !== "type" || !type.isOriginal || type.header === undefined) return undefined;
+    keys.push(type.key);
+    const header = parseExpression(type.header);
+    if (!isSubtyping(header)) return keys;
+    const [path] = typeNames(header.args[2], []);
+    if (!path) return undefined;
+    type = resolver.resolve(type.home, path);
+  }
+  return undefined;
+}
+
+function areDisjoint(resolver: Resolver, a: Binding, b: Binding): boolean {
+  const [left, right] = [lineage(resolver, a), lineage(resolver, b)];
+  return left !== undefined && right !== undefined && !left.includes(right[0] ?? "") && !right.includes(left[0] ?? "");
+}
+
+/** How a module that uses `from`, and calls it `qualifier`, can write a type. */
+function spelling(
+  resolver: Resolver,
+  from: Namespace,
+  qualifier: string,
+  { key, name, home }: Binding,
+): string | undefined {
+  if (resolver.resolve(from, [name]).key !== key) return undefined;
+  return home.kind === "builtin" && home.key === "Base" ? `Base.${name}` : `${qualifier}.${name}`;
+}
+
+/** For each offer, the type of first argument that selects its function. Absent unless no value fits two of them. */
+export function forwardingTypes(db: Db, resolver: Resolver, offers: readonly Offer[]): string[] | undefined {
+  const sides = offers.map(({ binding }) => dispatchTypes(db, resolver, binding));
+  if (!sides.every((types) => types !== undefined)) return undefined;
+  const overlap = sides.some((types, index) =>
+    sides.slice(index + 1).some((others) => types.some((a) => others.some((b) => !areDisjoint(resolver, a, b)))),
+  );
+  const written = offers.map(({ from, using }, index) =>
+    (sides[index] ?? []).map((type) => spelling(resolver, from, using?.names.at(-1) ?? "Base", type)),
+  );
+  if (overlap || written.flat().includes(undefined)) return undefined;
+  return written.map((types) => (types.length > 1 ? `Union{${types.join(", ")}}` : types.join("")));
+}

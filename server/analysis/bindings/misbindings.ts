@@ -1,0 +1,123 @@
+/** Statements that bind or extend a name in another way than their author is likely to have meant. */
+import equal from "fast-deep-equal/es6";
+import { query } from "../../base/memo";
+import type { Version } from "../../pkg/version";
+import { juliaVersionsFor } from "../julia-target";
+import type { Import, ImportPath, MethodDefinition } from "../source/tree";
+import { areDistinct, type Binding, namespaceOf } from "./binding";
+import { Resolver } from "./resolver";
+import type { ImportedName, ModuleNames, NameStatement } from "./statements";
+
+interface Versioned {
+  /** The versions of Julia in which it is so. */
+  readonly julias: readonly Version[];
+}
+
+/** A second explicit import of a name, from another binding. */
+export interface ImportConflict extends Versioned {
+  readonly kind: "conflict";
+  readonly name: string;
+  readonly first: { readonly path: ImportPath; readonly binding: Binding };
+  readonly later: { readonly path: ImportPath; readonly binding: Binding };
+}
+
+/** Unqualified methods for a name that is visible, but was not imported. */
+export interface UnimportedExtension extends Versioned {
+  readonly kind: "unimported";
+  readonly name: string;
+  readonly methods: readonly [MethodDefinition, ...MethodDefinition[]];
+  readonly binding: Binding;
+  /** Absent for a name of Base. */
+  readonly using: Import | undefined;
+  /** The name after the colon of `using`, if that has one. */
+  readonly member: ImportPath | undefined;
+  /** A name that the module has for what `using` loads. */
+  readonly qualifier: string | undefined;
+}
+
+export type Misbinding = ImportConflict | UnimportedExtension;
+
+const isImport = (statement: NameStatement): statement is ImportedName => statement.kind === "import";
+const isMethod = (statement: NameStatement): statement is MethodDefinition => statement.kind === "method";
+
+function conflicts(resolver: Resolver, name: string, statements: readonly NameStatement[]): ImportConflict[] {
+  const [first, ...rest] = statements;
+  if (!first || !isImport(first)) return [];
+  const side = (imported: ImportedName): ImportConflict["first"] => ({
+    path: imported.member ?? imported.statement,
+    binding: resolver.imported(imported),
+  });
+  return rest
+    .filter(isImport)
+    .filter(({ context }) => resolver.runsWith(first.context, context))
+    .map((later) => ({ kind: "conflict" as const, name, first: side(first), later: side(later) }))
+    .filter((conflict) => areDistinct(conflict.first.binding, conflict.later.binding))
+    .map((conflict) => ({ ...conflict, julias: [resolver.julia] }));
+}
+
+function unimported(
+  resolver: Resolver,
+  names: ModuleNames,
+  name: string,
+  statements: readonly NameStatement[],
+): UnimportedExtension[] {
+  const method = statements.find(isMethod);
+  // A nameless module may stand for another package's, whose names we do not have.
+  if (!method || names.module.name === "" || names.wildcards.some(({ order }) => order < method.order)) return [];
+  const earlier = statements.slice(0, statements.indexOf(method));
+  if (!earlier.every((statement) => isImport(statement) && statement.statement.keyword === "using")) return [];
+
+  const explicit = earlier.find(isImport);
+  const offer = explicit ? undefined : resolver.soleOffer(resolver.offers(names, name, method.order));
+  if (explicit ? !explicit.member : offer?.binding.nature !== "type") return [];
+  const binding = explicit ? resolver.imported(explicit) : offer?.binding;
+  const using = explicit?.statement ?? offer?.using;
+  if (!binding || !resolver.runsWith(using?.context ?? method.context, method.context)) return [];
+
+  const written = using ? (using.names.at(-1) ?? "") : "Base";
+  const loaded = using && namespaceOf(resolver.target(using));
+  const isBound = !loaded || resolver.resolve(resolver.module(names.module.index), [written]).key === loaded.key;
+  const others = statements.filter(isMethod).filter((other) => other !== method);
+  return [
+    {
+      kind: "unimported",
+      julias: [resolver.julia],
+      name,
+      methods: [method, ...others],
+      binding,
+      using,
+      member: explicit?.member,
+      qualifier: isBound ? written : undefined,
+    },
+  ];
+}
+
+function misbindingsFor(resolver: Resolver): Misbinding[] {
+  const found: Misbinding[] = [];
+  for (const names of resolver.modules) {
+    for (const [name, all] of names.statements) {
+      const first = all[0];
+      if (!first || (first.context.guard.length === 0 && !isMethod(first) && !(isImport(first) && all[1]))) continue;
+      const statements = all.filter(({ context }) => resolver.runs(context) !== false);
+      found.push(...conflicts(resolver, name, statements), ...unimported(resolver, names, name, statements));
+    }
+  }
+  return found;
+}
+
+/** The misbindings in a tree, for the versions of Julia that matter to `project`. A place has one for each name. */
+export const misbindingsIn = query(
+  (db, root: string, project?: string): readonly Misbinding[] => {
+    const found = new Map<string, Misbinding>();
+    for (const julia of juliaVersionsFor(db, project)) {
+      for (const each of misbindingsFor(new Resolver(db, root, julia))) {
+        const { file, place } = each.kind === "conflict" ? each.later.path : each.methods[0];
+        const key = `${file} ${place} ${each.name}`;
+        const earlier = found.get(key);
+        found.set(key, { ...(earlier ?? each), julias: [...new Set([...(earlier?.julias ?? []), julia])] });
+      }
+    }
+    return [...found.values()];
+  },
+  { equals: equal },
+);

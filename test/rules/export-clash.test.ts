@@ -1,0 +1,235 @@
+import { describe, expect, test } from "vitest";
+import { applyFix, check, fixesOf, text, workspace } from "../support/fixture";
+
+const FRAMES = "export head, Frame\nstruct Frame end\nhead(x::Frame) = 1";
+const LISTS = "export head, List\nstruct List end\nhead(x::List, n = 1) = 2";
+
+/** Package `App` beside two local packages. `files` has more, in fixture form. */
+const repository = (files: string, frames = FRAMES, lists = LISTS) =>
+  text(`
+    #> Project.toml
+    @package App 1.0.0
+    [deps]
+    @dep Frames
+    @dep Lists
+    @dep Absent
+    [sources]
+    Frames = {path = "Frames"}
+    Lists = {path = "Lists"}
+    #> Frames/Project.toml
+    @package Frames 1.0.0
+    #> Lists/Project.toml
+    @package Lists 1.0.0
+    [deps]
+    @dep Frames
+    @dep Reexport
+    @dep Absent
+  `) +
+  `#> src/App.jl\nmodule App\nend\n#> Frames/src/Frames.jl\nmodule Frames\n${frames}\nend\n#> Lists/src/Lists.jl\nmodule Lists\n${lists}\nend\n${text(files)}`;
+
+const app = (body: string, frames?: string, lists?: string) =>
+  repository(`#> src/App.jl\nmodule App\n${body}\nend\n`, frames, lists);
+
+const USE = "using Frames, Lists\nf(x) = «export-clash:head»(x)";
+
+describe("a clash", () => {
+  test("is an error on each use, and names both sides", () => {
+    const [found] = check(app('using Frames, Lists\nf(x) = «export-clash/error:head»(x), "$«export-clash:head»"'));
+    expect(found.message).toMatch(/^`Frames` and `Lists` each export a different `head`, so this use throws/);
+    expect(found.related?.map(({ message }) => message)).toEqual(["brings in `Frames.head`", "brings in `Lists.head`"]);
+  });
+
+  test("is an error in tests, a warning in scripts and a hint where nothing reaches", () => {
+    check(
+      repository(`
+        #> test/runtests.jl
+        include("first.jl")
+        using Lists
+        include("second.jl")
+        #> test/first.jl
+        using Frames
+        head(1)
+        #> test/second.jl
+        «export-clash/error:head»(1)
+        #> test/unused.jl
+        using Frames, Lists
+        «export-clash/hint:head»(1)
+        #> run.jl
+        using Frames, Lists
+        «export-clash/warning:head»(1)
+      `),
+    );
+  });
+
+  test("is a warning on an export, and one hint on the later using while unused", () => {
+    check(app("using Frames, Lists\nexport «export-clash/warning:head»"));
+    const more = "\nexport tail\ntail() = 1";
+    const [hint] = check(app("using Frames, «export-clash/hint:Lists»", FRAMES + more, LISTS + more));
+    expect(hint.message).toMatch(/^`Lists` exports `head` and `tail` with another meaning than `Frames`/);
+  });
+
+  test("belongs to one module", () => {
+    check(app("using Frames\nmodule M\nusing Frames, Lists\n«export-clash:head»(1)\nend\nhead(1)"));
+    check(
+      repository(`
+        #> test/runtests.jl
+        @safetestset "a" begin
+          using Frames
+          head(1)
+        end
+        @safetestset "b" begin
+          using Lists, Frames
+          «export-clash:head»(1)
+        end
+      `),
+    );
+  });
+
+  test("reaches a package's functions that are written above the using", () => {
+    check(app("using Frames\nf() = «export-clash:head»(1)\nusing Lists"));
+  });
+
+  test("after an earlier use begins with Julia 1.12", () => {
+    const script = (use: string) => repository(`#> run.jl\nusing Frames\nhead(1)\nusing Lists\n${use}(1)\n`);
+    check(script("«export-clash:head»"));
+    check(script("head"), { julia: "1.11" });
+  });
+
+  test("is found through a re-export, between macros and between constants of different kinds", () => {
+    const inner = "module Inner\nexport head\nhead() = 1\nend\nBase.Experimental.@reexport using .Inner";
+    check(app(USE, FRAMES, inner));
+    const macro = "export @head\nmacro head(x) end";
+    check(app("using Frames, Lists\n«export-clash:@head» 1", macro, macro));
+    check(app(USE, FRAMES, "export head\n@enum Part head"));
+  });
+});
+
+describe("no clash", () => {
+  test.each([
+    ["an import", "import Frames: head\nexport head\nhead(::Int) = 1"],
+    ["an alias", "import Frames\nconst head = Frames.head\nexport head"],
+    ["a re-export", "using Reexport\n@reexport using Frames"],
+    ["a re-export by name", "using Reexport\nReexport.@reexport using Frames: head"],
+    ["an undefined export", "export head"],
+    ["a public name", "public head\nhead() = 1"],
+    ["a deprecated binding", "Base.@deprecate_binding head first"],
+    ["a package without source", "import Absent: head\nexport head"],
+    ["a computed constant", "const head = lookup()\nexport head"],
+    ["a conditional export", "head() = 1\nif flag()\nexport head\nend"],
+  ])("with %s", (_, lists) => {
+    check(app("using Frames, Lists\nf(x) = head(x)", FRAMES, lists), { also: ["export-clash"] });
+  });
+
+  test.each([
+    "using Lists: head",
+    "head(x) = 1",
+    "function __init__()\nglobal head = 1\nend",
+    "@define head",
+    "include(computed())",
+    "for name in [:head; more()]\n@eval $name(x) = 1\nend",
+  ])("after %s", (statement) => {
+    check(app(`using Frames, Lists\nf(x) = head(x)\n${statement}`), { also: ["export-clash"] });
+  });
+
+  test.each([
+    "if flag()\nusing Lists\nend",
+    "try\nusing Lists\ncatch\nend",
+    'VERSION < v"1.9" && using Lists',
+    "load() = @eval using Lists",
+  ])("if the using is in %s", (statement) => check(app(`using Frames\n${statement}\nf(x) = head(x)`)));
+
+  test("between constants with one value", () => {
+    const shared = "export head\nconst head = 3";
+    check(app("using Frames, Lists\nf() = head", shared, shared));
+  });
+});
+
+describe("a clash with Base", () => {
+  const stack = (use: string, compat: string) => `
+    #> Project.toml
+    @package A 1.0.0
+    [compat]
+    julia = "${compat}"
+    #> Manifest.toml
+    manifest_format = "2.0"
+    julia_version = "1.8.5"
+    #> src/A.jl
+    module A
+    module Layers
+    export stack
+    stack(x) = x
+    end
+    using .Layers
+    build(x) = ${use}(x)
+    end
+  `;
+
+  test("says from which version, if the project allows it", () => {
+    const [found] = check(stack("«export-clash:stack»", "1.8"), { julia: null });
+    expect(found.message).toMatch(/^`Base` \(from Julia 1.9\) and `Layers` each export/);
+    check(stack("stack", "~1.8"), { julia: null });
+    check(stack("stack", "1.8"), { julia: "1.8" });
+  });
+
+  test.each(["using .Layers: stack", "using Base: stack", "`Base.stack`"])("is fixed by %s", (title) => {
+    expect(applyFix(stack("«export-clash:stack»", "1.8"), title).alarms).toEqual([]);
+  });
+});
+
+describe("fixes", () => {
+  const fixed = (body: string, title: string, options = {}) => {
+    const { changed, alarms } = applyFix(app(body), title, options);
+    expect(alarms).toEqual([]);
+    return changed["src/App.jl"].replace(/^module App\r?\n|\r?\nend\r?\n$/g, "");
+  };
+
+  test("a side is picked below its using, with the file's indentation and line ends", () => {
+    const transform = (source: string) => source.replaceAll("\n", "\r\n");
+    expect(
+      fixed("\tusing Frames # tables\n\tusing Lists\n«export-clash:head»", "using Frames: head", { transform }),
+    ).toBe("\tusing Frames # tables\r\n\tusing Frames: head\r\n\tusing Lists\r\nhead");
+  });
+
+  test("or on its line, if code follows there", () => {
+    expect(fixed("using Frames, Lists; «export-clash:head»(1)", "using Lists: head")).toBe(
+      "using Frames, Lists; using Lists: head; head(1)",
+    );
+  });
+
+  test("a use is qualified, in a string too", () => {
+    expect(fixed(USE, "`Lists.head`")).toBe("using Frames, Lists\nf(x) = Lists.head(x)");
+    expect(fixed('using Frames, Lists\n"$«export-clash:head»"', "`Lists.head`")).toContain('"$(Lists.head)"');
+  });
+
+  test("a local function forwards to both", () => {
+    expect(fixed(USE, "forwards")).toBe(
+      text(`
+        using Frames, Lists
+        head(x::Frames.Frame, args...; kwargs...) = Frames.head(x, args...; kwargs...)
+        head(x::Lists.List, args...; kwargs...) = Lists.head(x, args...; kwargs...)
+        f(x) = head(x)`),
+    );
+  });
+
+  test.each([
+    ["head(x::T) where {T<:Union{List,String}} = 1", true],
+    ["head(x::List) = 1\nhead(x) = 2", false],
+    ["head(x::List = List()) = 1", false],
+    ["import Frames\nhead(x::Frames.Frame) = 1", false],
+    ["import Frames\nstruct Sub <: Frames.Frame end\nhead(x::Sub) = 1", false],
+    ["import Absent\nhead(x::Absent.Table) = 1", false],
+  ])("forwarding needs disjoint types: %s", (methods, isOffered) => {
+    const titles = fixesOf(app(USE, FRAMES, `export head\nstruct List end\n${methods}`)).map(({ title }) => title);
+    expect(titles.some((title) => title.includes("forwards"))).toBe(isOffered);
+  });
+});
+
+test("an edit to a dependency makes and removes a clash", () => {
+  const space = workspace(app("using Frames, Lists\nf(x) = head(x)", FRAMES, ""));
+  const count = () => space.diagnostics().filter(({ code }) => code === "export-clash").length;
+  expect(count()).toBe(0);
+  space.write("Lists/src/Lists.jl", `module Lists\n${LISTS}\nend`);
+  expect(count()).toBe(1);
+  space.write("Lists/src/Lists.jl", `module Lists\nimport Frames: head\n${LISTS}\nend`);
+  expect(count()).toBe(0);
+});
