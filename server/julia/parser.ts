@@ -4,6 +4,7 @@ import { Cursor, Interest, Mode } from "./grammar/cursor";
 import { assignment } from "./grammar/expressions";
 import { Token } from "./lexer";
 import type { Node, Parsed } from "./syntax";
+import { Word } from "./words";
 
 function read(text: string, interest: Interest, isRecovering: boolean): Parsed {
   const p = new Cursor(text, isRecovering);
@@ -13,9 +14,12 @@ function read(text: string, interest: Interest, isRecovering: boolean): Parsed {
   if (!p.at(Token.End)) {
     const runs = [statements];
     while (!p.at(Token.End)) {
-      p.fail();
+      const isBranch = p.atWord(Word.Else) || p.atWord(Word.ElseIf);
+      const missing = p.fail();
       p.next();
-      runs.push(block(p).args);
+      const rest = block(p);
+      // An `else` that has lost its `if` still means that what follows may not run.
+      runs.push(isBranch ? [p.node("if", missing.start, [missing, rest])] : rest.args);
     }
     statements = runs.flat();
   }

@@ -10,12 +10,15 @@ import { invalidCompat } from "./invalid-compat";
 import { invalidField } from "./invalid-field";
 import { invalidSettings } from "./invalid-settings";
 import { limitExceeded } from "./limits";
+import { methodOverwrite } from "./method-overwrite";
 import { missingCompat } from "./missing-compat";
 import { misspelledKey } from "./misspelled-key";
 import { packageNameClash } from "./package-name-clash";
+import { methodDeletion, precompileDisabled } from "./precompilation";
 import type { Rule } from "./rule";
 import { shadowsParentFunction } from "./shadows-parent-function";
 import { tomlSyntax } from "./toml-syntax";
+import { typePiracy } from "./type-piracy";
 import { extendWithoutImport, implicitConstructor } from "./unimported-extension";
 import { unlistedPackage } from "./unlisted-package";
 import { unreadableFile } from "./unreadable-file";
@@ -48,6 +51,10 @@ export const RULES: readonly Rule[] = [
   implicitConstructor,
   shadowsParentFunction,
   // Methods
+  methodOverwrite,
+  methodDeletion,
+  typePiracy,
+  precompileDisabled,
   // Manifests and registries
   // Files and settings
   unreadableFile,

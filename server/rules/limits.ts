@@ -1,5 +1,9 @@
 import { contentOf } from "../analysis/files";
+import { codeOf } from "../analysis/source/code-kinds";
+import { moduleTree } from "../analysis/source/module-tree";
+import { nameSpan, outlineOf } from "../analysis/source/outlines";
 import { emptySpan } from "../base/text";
+import { MAX_NESTING } from "../julia/syntax";
 import type { Rule } from "./rule";
 
 export const limitExceeded: Rule = {
@@ -17,5 +21,15 @@ export const limitExceeded: Rule = {
     return content.kind === "too-large"
       ? [{ span: emptySpan(0), message: `This file is skipped: ${content.reason}.` }]
       : [];
+  },
+  source(db, file) {
+    const { tooDeep } = outlineOf(db, file);
+    const loops = moduleTree(db, codeOf(db, file).root).oversizedLoops.filter((loop) => loop.file === file);
+    const findings = [...new Map(loops.map((loop) => [loop.place, loop])).values()].map((loop) => ({
+      span: nameSpan(db, loop),
+      message: "This loop would unroll to more than 10,000 definitions, so what it defines is not checked.",
+    }));
+    const message = `This code is nested more than ${MAX_NESTING} deep, so what lies deeper is not checked.`;
+    return tooDeep ? [{ span: tooDeep, message }, ...findings] : findings;
   },
 };

@@ -157,7 +157,7 @@ export function defineVariable(l: Loader, { name: written, scope, header, value,
   const { definitions } = l.current.module;
   const isConst = scope === "const";
   if (scope === "deprecated") {
-    definitions.push({ ...l.item(place), kind: "deprecated", name, qualifier: UNQUALIFIED, isBinding: true });
+    definitions.push({ ...l.item(place), kind: "deprecated", name, qualifier: UNQUALIFIED });
     return;
   }
   // `global f` before a method of `f` in a local scope only says where the function goes.

@@ -259,6 +259,15 @@ export class Evaluator {
   }
 }
 
+/** Code from under `@eval`, with each `$` replaced by what it inserts. */
+export const fillIn = (node: Node, variables: Variables | undefined): Node =>
+  new Evaluator({
+    file: "",
+    variables,
+    global: (name) => ({ kind: "reference", node: name }),
+    unknownKey: () => "",
+  }).substitute(node);
+
 /** The number of nodes in a tree, counted no further than `most`. Subtrees may be shared, so it can be vast. */
 function sizeOf(node: Node, most: number): number {
   let size = 0;

@@ -85,7 +85,7 @@ export class Loader {
 
   constructor(
     readonly db: Db,
-    root: string,
+    private readonly root: string,
   ) {
     const context = {
       module: 0,
@@ -127,7 +127,12 @@ export class Loader {
 
   /** A condition of which nothing is known. */
   freshCondition(): Condition {
-    return { kind: "unknown", key: String(this.unknownConditions++) };
+    return { kind: "unknown", key: this.freshKey() };
+  }
+
+  /** Keys hold the root, because the conditions of two trees get compared. */
+  private freshKey(): string {
+    return `${this.unknownConditions++} ${this.root}`;
   }
 
   item(place: Place): Item {
@@ -146,7 +151,7 @@ export class Loader {
       global: (name) => this.globalValue(frame.context, name, now),
       unknownKey: (node) => {
         const assignment = node.kind === "identifier" ? this.assignmentOf(frame.context, node.text, now) : undefined;
-        return assignment?.isConst ? `const ${assignment.order}` : String(this.unknownConditions++);
+        return assignment?.isConst ? `const ${assignment.order} ${this.root}` : this.freshKey();
       },
     };
     return new Evaluator(surroundings);

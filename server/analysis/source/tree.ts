@@ -113,8 +113,6 @@ export interface ModuleDefinition extends Named {
 /** The binding that `@deprecate_binding` makes. It takes no part in a clash. */
 export interface DeprecatedDefinition extends Named {
   readonly kind: "deprecated";
-  /** The binding itself is deprecated, not just a method of it, so it takes no part in a clash. */
-  readonly isBinding: boolean;
 }
 
 export type Definition =

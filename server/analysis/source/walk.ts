@@ -181,6 +181,8 @@ function loop(l: Loader, declaration: LoopDeclaration): void {
   const isWorthIt =
     collection !== undefined && !isExhausted(l) && someDeclaration(body, (inner) => dependsOnTurn(l, inner));
   const items = isWorthIt ? itemsOf(l.evaluator().code(collection)) : undefined;
+  // Whoever deletes the methods of a function expects it to have some.
+  if (!items && collection?.startsWith("methods(")) return void turn(undefined);
   if (!items) return perhaps(l, () => turn(undefined));
 
   const isOutermost = !l.loopBudget;

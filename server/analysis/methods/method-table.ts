@@ -1,0 +1,125 @@
+/** The methods that loading a root file defines, by the function that they belong to. */
+import { type Db, query } from "../../base/memo";
+import { parseVersion, release, type Version } from "../../pkg/version";
+import type { Binding, SourceModule } from "../bindings/binding";
+import { Resolver } from "../bindings/resolver";
+import { holds } from "../source/guards";
+import { moduleTree } from "../source/module-tree";
+import type { Definition, ModuleTree } from "../source/tree";
+import { type Origin, showForm } from "./forms";
+import { type Maker, type Signature, signaturesOf, subjectOf } from "./signatures";
+import { TypeReader } from "./type-reader";
+import { haveSameOwner, type Provenance, Provenances } from "./unowned";
+
+export interface Method {
+  readonly maker: Maker;
+  readonly key: string;
+  readonly unowned: readonly Provenance[];
+  /** As messages show it. */
+  readonly shown: string;
+  readonly origin: Origin;
+  readonly hasKeywords: boolean;
+}
+
+/** A tree, and the manifest that finds its dependencies if it is one itself. */
+export type Tree = Pick<SourceModule, "root" | "manifest">;
+
+/** The same in every tree for one function. A name whose owner is not known goes by its last part alone. */
+export const familyOf = ({ isKnown, key, name }: Binding): string => (isKnown ? key : `?${name}`);
+
+export const areSameMethod = (a: Method, b: Method): boolean =>
+  a.key === b.key && a.unowned.every((name, index) => b.unowned[index] && haveSameOwner(name, b.unowned[index]));
+
+/** The definitions that make methods while the tree loads, in load order. */
+function makersIn({ modules }: ModuleTree, julia: Version): Maker[] {
+  const isReal: boolean[] = [];
+  const makesMethods = (definition: Definition): definition is Maker => {
+    const { inFunction, underUnknownMacro, guard } = definition.context;
+    const makes =
+      definition.kind === "method" || (definition.kind === "type" && (definition.fields || definition.isKwdef));
+    return Boolean(makes) && !inFunction && !underUnknownMacro && holds(guard, julia) !== false;
+  };
+  return modules
+    .flatMap(({ name, parent, definitions }, index) => {
+      isReal[index] = name !== "" && (parent === undefined || isReal[parent] === true);
+      return isReal[index] ? definitions.filter(makesMethods) : [];
+    })
+    .sort((a, b) => a.order - b.order);
+}
+
+export interface Family {
+  readonly subject: Binding;
+  readonly makers: Maker[];
+}
+
+/** Reads the methods of one tree. Like a `Resolver`, it must not outlive the query that makes it. */
+export class MethodReader {
+  readonly provenances: Provenances;
+  private readonly types: TypeReader;
+
+  constructor(
+    private readonly db: Db,
+    private readonly tree: Tree,
+    private readonly julia: Version,
+  ) {
+    const names = new Resolver(db, tree.root, julia, tree.manifest);
+    this.types = new TypeReader(names);
+    this.provenances = new Provenances(db, julia, names);
+  }
+
+  families(): Map<string, Family> {
+    const families = new Map<string, Family>();
+    for (const maker of makersIn(moduleTree(this.db, this.tree.root), this.julia)) {
+      const subject = subjectOf(this.types, maker);
+      if (!subject) continue;
+      const family = families.get(familyOf(subject));
+      if (family) family.makers.push(maker);
+      else families.set(familyOf(subject), { subject, makers: [maker] });
+    }
+    return families;
+  }
+
+  signatures(maker: Maker): Signature[] {
+    return signaturesOf(this.types, maker);
+  }
+
+  method(maker: Maker, { key, unowned, form }: Signature): Method {
+    return {
+      maker,
+      key,
+      unowned: unowned.map((binding) => this.provenances.of(binding)),
+      shown: showForm(form, maker.name.startsWith("@") ? "@" : ""),
+      origin: form.origin,
+      hasKeywords: form.hasKeywords,
+    };
+  }
+}
+
+const readerFor = (db: Db, root: string, manifest: string | undefined, julia: string): MethodReader =>
+  new MethodReader(db, { root, manifest }, parseVersion(julia) ?? release(1));
+
+const familiesIn = query((db, root: string, manifest: string | undefined, julia: string) =>
+  readerFor(db, root, manifest, julia).families(),
+);
+
+/** One function's methods in a tree, by key. Other trees ask for these, so only what they extend is ever read. */
+export const methodsIn = query(
+  (
+    db,
+    root: string,
+    manifest: string | undefined,
+    julia: string,
+    family: string,
+  ): ReadonlyMap<string, readonly Method[]> => {
+    const methods = new Map<string, Method[]>();
+    const makers = familiesIn(db, root, manifest, julia).get(family)?.makers;
+    if (!makers) return methods;
+    const reader = readerFor(db, root, manifest, julia);
+    for (const maker of makers) {
+      for (const signature of reader.signatures(maker)) {
+        methods.set(signature.key, [...(methods.get(signature.key) ?? []), reader.method(maker, signature)]);
+      }
+    }
+    return methods;
+  },
+);

@@ -1,0 +1,93 @@
+/** Names that come from packages whose source is absent. Two modules may still be shown to mean one thing by them. */
+import type { Db } from "../../base/memo";
+import { stdlibUuid } from "../../pkg/stdlibs";
+import { type Binding, namespaceOf, type SourceModule } from "../bindings/binding";
+import { Resolver } from "../bindings/resolver";
+import type { Version } from "../../pkg/version";
+
+/** The types that signatures most often take from standard libraries, whose source is there only with a Julia. */
+const STANDARD_TYPES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    LinearAlgebra:
+      "Adjoint Bidiagonal BunchKaufman Cholesky CholeskyPivoted ColumnNorm Diagonal Eigen Factorization Hermitian " +
+      "Hessenberg LDLt LQ LU LowerTriangular NoPivot QR QRPivoted RowMaximum SVD Schur SymTridiagonal Symmetric " +
+      "Transpose Tridiagonal UniformScaling UnitLowerTriangular UnitUpperTriangular UpperHessenberg UpperTriangular",
+    SparseArrays: "AbstractSparseArray AbstractSparseMatrix AbstractSparseVector SparseMatrixCSC SparseVector",
+    Dates:
+      "Date DateFormat DatePeriod DateTime Day Hour Millisecond Minute Month Period Second Time TimePeriod TimeType Week Year",
+    Random: "AbstractRNG MersenneTwister RandomDevice TaskLocalRNG Xoshiro",
+  }).flatMap(([library, names]) =>
+    names.split(" ").map((name) => [name, `${stdlibUuid(library)}:${library}`] as const),
+  ),
+);
+
+export interface Provenance {
+  readonly key: string;
+  /** The keys of the modules that it may come from. Empty if the module that uses it may define it. */
+  readonly sources: readonly string[];
+}
+
+/** Works out where such names may come from. Like a `Resolver`, it must not outlive the query that makes it. */
+export class Provenances {
+  private readonly resolvers = new Map<string, Resolver>();
+  private readonly opaque = new Map<string, readonly string[]>();
+
+  constructor(
+    private readonly db: Db,
+    private readonly julia: Version,
+    own: Resolver,
+  ) {
+    this.resolvers.set(own.root, own);
+  }
+
+  of({ key, name, home }: Binding): Provenance {
+    if (home.kind !== "source") return { key, sources: [home.key] };
+    const names = this.resolver(home).modules.find((module) => module.key === home.key);
+    const sources = !names || names.statements.has(name) ? [] : this.opaqueUsings(home, false);
+    const library = STANDARD_TYPES.get(name);
+    return { key, sources: library !== undefined && sources.includes(library) ? [library] : sources };
+  }
+
+  /** Whether a name is sure to come from another package: its module holds nothing that could have defined it. */
+  isForeign(binding: Binding): boolean {
+    const { home } = binding;
+    if (home.kind !== "source") return true;
+    const names = this.resolver(home).modules.find((module) => module.key === home.key);
+    const isPlain = this.resolver(home).modules.every(({ module }) => module.unknowns.length === 0);
+    return names !== undefined && isPlain && this.of(binding).sources.length > 0;
+  }
+
+  private resolver({ root, manifest }: SourceModule): Resolver {
+    let resolver = this.resolvers.get(root);
+    if (!resolver) this.resolvers.set(root, (resolver = new Resolver(this.db, root, this.julia, manifest)));
+    return resolver;
+  }
+
+  /** The modules without source whose exports a module sees, or passes on. */
+  private opaqueUsings(home: SourceModule, onlyReexported: boolean): readonly string[] {
+    const id = `${onlyReexported} ${home.key}`;
+    const known = this.opaque.get(id);
+    if (known) return known;
+    this.opaque.set(id, []);
+    const resolver = this.resolver(home);
+    const usings = resolver.modules.find(({ key }) => key === home.key)?.usings ?? [];
+    const sources = usings.flatMap((using) => {
+      if ((onlyReexported && !using.isReexport) || resolver.runs(using.context) === false) return [];
+      const used = namespaceOf(resolver.target(using));
+      if (used.kind !== "source") return used.kind === "opaque" ? [used.key] : [];
+      return resolver.exportsOf(used).isOpen ? [used.key, ...this.opaqueUsings(used, true)] : [];
+    });
+    this.opaque.set(id, sources);
+    return sources;
+  }
+}
+
+const isAmong = (few: readonly string[], many: readonly string[]): boolean =>
+  few.length > 0 && few.every((key) => many.includes(key));
+
+/**
+ * Whether two uses of one name are one binding. If every module that one may come from is also seen by the other, then
+ * the other sees that binding too, and could not use the name if it saw a second.
+ */
+export const haveSameOwner = (a: Provenance, b: Provenance): boolean =>
+  a.key === b.key || isAmong(a.sources, b.sources) || isAmong(b.sources, a.sources);

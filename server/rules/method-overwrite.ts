@@ -1,0 +1,157 @@
+import { packageLoadedFrom } from "../analysis/bindings/loading";
+import { linesOf } from "../analysis/files";
+import { targetJulia } from "../analysis/julia-target";
+import type { Method } from "../analysis/methods/method-table";
+import { entriesLoading, isOptedOut } from "../analysis/methods/precompilation";
+import { type Overwrite, reviewOf } from "../analysis/methods/review";
+import { displayPath } from "../analysis/relations";
+import { locationOf, nameSpan } from "../analysis/source/outlines";
+import type { Inclusion, Item, Site } from "../analysis/source/tree";
+import type { Db } from "../base/memo";
+import { listOf, quote } from "../base/prose";
+import { removeInclude, stubToDeclaration } from "./edits/methods";
+import type { Finding, Related, Rule } from "./rule";
+
+/** From this release on, an overwrite stops precompilation. Before it, Julia only warned. */
+const FIRST_STRICT_MINOR = 10;
+
+function placeOf(db: Db, site: Site): string {
+  const { line } = linesOf(db, site.file).position(nameSpan(db, site).start);
+  return `${displayPath(db, site.file)}:${line + 1}`;
+}
+
+const isSameSite = (a: Site, b: Site): boolean => a.file === b.file && a.place === b.place;
+
+/** The two includes of one file that lead to two runs of one definition, the outermost such pair. */
+function repeatedInclude(first: Item, second: Item): readonly [Inclusion, Inclusion] | undefined {
+  const [a, b] = [first.context.inclusion, second.context.inclusion];
+  if (!a || !b || a === b || a.target !== b.target) return undefined;
+  return (isSameSite(a, b) && repeatedInclude(a, b)) || [a, b];
+}
+
+function originOf({ origin }: Method, subject: string): string | undefined {
+  if (origin.kind === "default-constructor") return `${subject} is a default constructor of the struct.`;
+  if (origin.kind === "kwdef") return `${subject} is the keyword constructor that \`@kwdef\` adds.`;
+  if (origin.kind !== "default-value") return undefined;
+  return `${subject} comes from the default value of ${origin.argument ? quote(origin.argument) : "an argument"}.`;
+}
+
+/** Why two definitions that look different make one method, and what to do about it. */
+function explain({ later, earlier }: Overwrite): [why: string, advice: string] {
+  const origins = [originOf(later, "It"), originOf(earlier, "That one")].filter((text) => text !== undefined);
+  if (earlier.maker.kind === "type" && later.maker.kind === "method") {
+    return [origins.join(" "), "Make this an inner constructor, or give its arguments other types."];
+  }
+  if (origins.length > 0) return [origins.join(" "), "Drop the default, or change one of the signatures."];
+  if (later.hasKeywords || earlier.hasKeywords) {
+    return ["Keyword arguments are not part of a signature.", "Merge the two methods, or rename one."];
+  }
+  const types = (method: Method): string => method.shown.slice(method.shown.lastIndexOf("(::"));
+  const why =
+    types(later) === types(earlier)
+      ? "Both have one signature."
+      : `That is ${quote(earlier.shown)}, which is equal as a type.`;
+  return [why, "Remove one of them, or change its argument types."];
+}
+
+interface Verdict {
+  readonly severity: "error" | "warning";
+  readonly consequence: string;
+}
+
+function verdictOn(db: Db, root: string, { rival }: Overwrite): Verdict {
+  const own = packageLoadedFrom(db, root);
+  const name = quote(own?.extensions.find(({ entry }) => entry === root)?.name ?? own?.name ?? "");
+  if (rival?.relation === "extension") return { severity: "warning", consequence: "whichever loads last wins" };
+  if (isOptedOut(db, root)) return { severity: "warning", consequence: "that one is never called" };
+  return targetJulia(db, own?.project).minor < FIRST_STRICT_MINOR
+    ? { severity: "warning", consequence: `${name} will not precompile from Julia 1.10 on` }
+    : { severity: "error", consequence: `${name} cannot precompile` };
+}
+
+const MAX_LISTED = 12;
+
+/** `all` are the overwrites by one statement: by several of its methods, or by several turns of its loop. */
+function findingFor(db: Db, root: string, overwrite: Overwrite, all: readonly Overwrite[]): Finding {
+  const { later, earlier, rival } = overwrite;
+  const { severity, consequence } = verdictOn(db, root, overwrite);
+  const isRerun = !rival && isSameSite(later.maker, earlier.maker);
+  const includes = isRerun ? repeatedInclude(earlier.maker, later.maker) : undefined;
+  const stubFix =
+    !isRerun && (!rival || rival.relation === "parent") ? stubToDeclaration(db, earlier.maker) : undefined;
+  const method = quote(later.shown);
+  let message: string;
+  let related: Related[] = [];
+  if (includes) {
+    const [first, second] = includes;
+    const where = isSameSite(first, second)
+      ? `in a loop at ${placeOf(db, first)}`
+      : `at ${placeOf(db, first)} and again at ${placeOf(db, second)}`;
+    message = `${method} is defined twice, so ${consequence}. ${displayPath(db, first.target)} is included ${where}. Include it once.`;
+    related = [
+      { ...locationOf(db, first), message: "The first include." },
+      { ...locationOf(db, second), message: "The second include." },
+    ];
+  } else if (isRerun) {
+    message = `${method} is defined again each time that this code runs, so ${consequence}. Two turns of the loop, or two calls, give one signature. Define it once, or make its signature differ.`;
+  } else {
+    const [why, advice] = explain(overwrite);
+    const other = `${rival && rival.relation !== "parent" ? `of ${quote(rival.name)} ` : ""}at ${placeOf(db, earlier.maker)}`;
+    const verb = rival?.relation === "extension" ? "is also a method" : "replaces the method";
+    const wayOut = stubFix ? `Declare the stub as ${quote(`function ${earlier.maker.name} end`)}.` : advice;
+    message = `${method} ${verb} ${other}, so ${consequence}. ${why} ${rival?.relation === "dependency" ? "Use a type of your own in the signature, or remove it." : wayOut}`;
+    related = [{ ...locationOf(db, earlier.maker), message: `The other definition of ${quote(earlier.shown)}.` }];
+  }
+  const others = [...new Set(all.map((each) => each.later.maker.name))].filter((name) => name !== later.maker.name);
+  if (others.length > 0) message += ` The same goes for ${listOf(others.map(quote), "and", MAX_LISTED)}.`;
+  const fixes = (): NonNullable<typeof stubFix>[] =>
+    [stubFix, includes && removeInclude(db, ...includes)].filter((fix) => fix !== undefined);
+  return { span: nameSpan(db, later.maker), message, severity, related, fixes };
+}
+
+function check(db: Db, file: string): Finding[] {
+  const findings = new Map<number, Finding>();
+  for (const root of entriesLoading(db, file)) {
+    const here = reviewOf(db, root).overwrites.filter(({ later }) => later.maker.file === file);
+    // An overwrite that is certain goes before one between extensions.
+    here.sort((a, b) => Number(a.rival?.relation === "extension") - Number(b.rival?.relation === "extension"));
+    for (const overwrite of here) {
+      const { place } = overwrite.later.maker;
+      if (findings.has(place)) continue;
+      findings.set(
+        place,
+        findingFor(
+          db,
+          root,
+          overwrite,
+          here.filter(({ later }) => later.maker.place === place),
+        ),
+      );
+    }
+  }
+  return [...findings.values()];
+}
+
+export const methodOverwrite: Rule = {
+  code: "method-overwrite",
+  severity: "error",
+  manual: {
+    summary: "Two methods of one function have the same signature, so the later replaces the earlier.",
+    details:
+      "From Julia 1.10, an overwrite stops precompilation, and the package is then compiled afresh each time that it " +
+      "is loaded. Signatures are compared as types: argument names, keywords, return types and `@nospecialize` do " +
+      "not count, aliases are followed, each optional argument makes one more method, and a struct's default " +
+      "constructors take part. A package is compared with itself and with the dependencies whose source is at hand; " +
+      "an extension also with its package and with the other extensions.\n\n" +
+      "It is a warning between two extensions, under `__precompile__(false)`, and before Julia 1.10. It is silent in " +
+      "tests and scripts, inside `try`, under an unknown macro, and when only one of the two definitions is under a " +
+      "condition that cannot be evaluated.",
+    example:
+      '```julia\n# src/Orbits.jl\ndraw() = error("load Plots first")\n\n# ext/OrbitsPlotsExt.jl\n' +
+      "Orbits.draw(ax = Plots.current()) = plot!(ax)   # also defines draw()\n```",
+    fix:
+      "Declare a stub as `function draw end`, which adds no method. Include each file once. Otherwise remove one " +
+      "definition, or change its positional arguments.",
+  },
+  source: check,
+};
