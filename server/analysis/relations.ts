@@ -2,11 +2,15 @@
 import equal from "fast-deep-equal/es6";
 import type { Relation } from "../../shared/protocol";
 import { type Db, query } from "../base/memo";
-import { basename, dirname, relative, resolve } from "../base/paths";
+import { basename, child, dirname, isWithin, relative, resolve } from "../base/paths";
+import { depots } from "./depot/depots";
 import { allProjects, repositoryOf } from "./discovery";
+import { entriesOf } from "./files";
+import { openPaths } from "./inputs";
 import { localDependencies, testedPackage } from "./local-packages";
 import { packageOf, projectOf, projectsAbove } from "./projects";
 import { isIndependent } from "./settings";
+import { moduleTree } from "./source/module-tree";
 import { workspaceParent } from "./workspaces";
 
 export interface Main {
@@ -19,7 +23,18 @@ export interface Main {
 
 /** By custom, CI adds a package to the projects in these folders of it. */
 export const isCustomary = (project: string, main: string): boolean =>
-  ["docs", "benchmark"].includes(relative(dirname(main), dirname(project)));
+  ["docs", "benchmark", "benchmarks", "perf"].includes(relative(dirname(main), dirname(project)));
+
+/** Whether a script in a project's own folder loads the package. */
+const scriptsLoad = query((db, dir: string, name: string): boolean =>
+  [...(entriesOf(db, dir)?.keys() ?? [])].some(
+    (entry) =>
+      entry.endsWith(".jl") &&
+      moduleTree(db, child(dir, entry)).modules.some(({ imports }) =>
+        imports.some(({ dots, names }) => dots === 0 && names[0] === name),
+      ),
+  ),
+);
 
 function isProposedTie(db: Db, project: string, main: string): boolean {
   const [own, above] = [projectOf(db, project), projectOf(db, main)];
@@ -39,7 +54,8 @@ function tieTo(db: Db, project: string, main: string): Main | undefined {
   if (name !== undefined && local?.project === main && projectOf(db, project).deps.has(name)) {
     return { project: main, relation: "dependent", declared: local.declared };
   }
-  const isInferred = isProposedTie(db, project, main);
+  const isUnlisted = name !== undefined && isCustomary(project, main) && !projectOf(db, project).deps.has(name);
+  const isInferred = isProposedTie(db, project, main) || (isUnlisted && scriptsLoad(db, dirname(project), name));
   return isInferred ? { project: main, relation: "dependent", declared: false } : undefined;
 }
 
@@ -75,16 +91,23 @@ export const subprojectsOf = (db: Db, project: string): readonly string[] => tre
 
 export const topProjects = (db: Db): readonly string[] => tree(db).get(undefined) ?? [];
 
+/** Where the paths in messages start: the repository, or the open folder if that holds it. */
+const topOf = query((db, dir: string): string => {
+  const repository = repositoryOf(db, dir);
+  return openPaths(db).find((open) => isWithin(open, repository)) ?? repository;
+});
+
 /** What messages call a project: a package by its name, any other by its folder within the repository. */
 export function labelOf(db: Db, project: string): string {
   const { name, dir } = projectOf(db, project);
   if (name !== undefined) return name;
-  const path = relative(repositoryOf(db, dir), dir);
+  if (depots(db).some((depot) => dirname(dir) === child(depot, "environments"))) return `@${basename(dir)}`;
+  const path = relative(topOf(db, dir), dir);
   return path === "." ? basename(dir) || dir : path;
 }
 
 /** A file's path as messages show it: from the top of its repository. */
-export const displayPath = (db: Db, file: string): string => relative(repositoryOf(db, dirname(file)), file);
+export const displayPath = (db: Db, file: string): string => relative(topOf(db, dirname(file)), file);
 
 /** The project itself, then its main projects going up, then all that hang below any of those by a tie. */
 export const relatedProjects = query(

@@ -3,13 +3,14 @@ import { version } from "../../package.json";
 import { UserError } from "../base/user-error";
 import { errorCode } from "../host/disk";
 import { checkCommand } from "./check";
+import { envCommand } from "./env";
 import { explainCommand } from "./explain";
 import { ExitCode } from "./session";
 import { remark } from "./terminal";
 import { treeCommand } from "./tree";
 
 /** In the order of `--help`. Each adds itself to the program. */
-const COMMANDS: readonly ((program: Command) => void)[] = [checkCommand, treeCommand, explainCommand];
+const COMMANDS: readonly ((program: Command) => void)[] = [checkCommand, envCommand, treeCommand, explainCommand];
 
 export async function run(args: readonly string[]): Promise<void> {
   process.stdout.on("error", (error) => {

@@ -12,6 +12,7 @@ import { invalidSettings } from "./invalid-settings";
 import { limitExceeded } from "./limits";
 import { methodOverwrite } from "./method-overwrite";
 import { missingCompat } from "./missing-compat";
+import { missingDependency } from "./missing-dependency";
 import { misspelledKey } from "./misspelled-key";
 import { packageNameClash } from "./package-name-clash";
 import { methodDeletion, precompileDisabled } from "./precompilation";
@@ -22,6 +23,7 @@ import { typePiracy } from "./type-piracy";
 import { extendWithoutImport, implicitConstructor } from "./unimported-extension";
 import { unlistedPackage } from "./unlisted-package";
 import { unreadableFile } from "./unreadable-file";
+import { unusedDependency } from "./unused-dependency";
 import { uuidMismatch } from "./uuid-mismatch";
 
 /** In the order of the manual. */
@@ -44,6 +46,8 @@ export const RULES: readonly Rule[] = [
   packageNameClash,
   // Loading packages
   extensionImport,
+  missingDependency,
+  unusedDependency,
   // Names
   exportClash,
   importConflict,

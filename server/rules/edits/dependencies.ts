@@ -2,6 +2,7 @@
 import { suggestedBound } from "../../analysis/bounds";
 import type { Identity } from "../../analysis/identities";
 import { packageOf, projectOf } from "../../analysis/projects";
+import type { Destination } from "../../analysis/reach";
 import { labelOf, relatedProjects } from "../../analysis/relations";
 import type { Db } from "../../base/memo";
 import { dirname, relative } from "../../base/paths";
@@ -10,11 +11,6 @@ import { remove, type TomlChange } from "../../toml/edit";
 import type { Fix } from "../rule";
 import { addToList, setField, setSource } from "./project";
 import { editToml } from "./toml";
-
-/** Where a package goes so that some code can load it. */
-export type Destination =
-  | { readonly kind: "deps" | "weakdeps" | "test-target"; readonly project: string }
-  | { readonly kind: "extension"; readonly project: string; readonly extension: string };
 
 /** A local package is found by its path, and an unregistered one where a related project finds it. */
 function sourceFor(db: Db, project: string, { name, local }: Identity): Source | undefined {

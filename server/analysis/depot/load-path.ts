@@ -1,0 +1,65 @@
+/** Julia's `LOAD_PATH`: the environments that a script can load packages from. */
+import equal from "fast-deep-equal/es6";
+import { type Db, query } from "../../base/memo";
+import { dirname, isAbsolute, normalize, resolve } from "../../base/paths";
+import { isDirectory, isFile } from "../files";
+import { machine } from "../inputs";
+import { targetJulia } from "../julia-target";
+import { projectFileIn, projectsAround } from "../projects";
+import { settingsAt } from "../settings";
+import { depots } from "./depots";
+
+export type LoadPathEntry =
+  | { readonly kind: "project"; readonly file: string }
+  /** A folder of packages, with no project file. */
+  | { readonly kind: "packages"; readonly dir: string }
+  | { readonly kind: "stdlib" };
+
+const DEFAULTS = ["@", "@v#.#", "@stdlib"];
+
+/** The project file of `@name` in the first depot that has it. Each `#` is the next part of the project's Julia version. */
+export function sharedEnvironment(db: Db, name: string, project?: string): string | undefined {
+  const { major, minor, patch } = targetJulia(db, project);
+  const folder = [major, minor, patch].reduce((text, part) => text.replace("#", String(part)), name);
+  return depots(db)
+    .map((depot) => projectFileIn(db, resolve(depot, "environments", folder)))
+    .find(Boolean);
+}
+
+/** A path in the syntax of `--project`. A relative one starts from `base`. */
+export function expandPath(db: Db, path: string, base: string): string {
+  const expanded = path.replace(/^~(?=\/|$)/, () => machine(db).home);
+  return isAbsolute(expanded) ? normalize(expanded) : resolve(base, expanded);
+}
+
+/** The project file that a path names, by its folder or itself. */
+export const projectAt = (db: Db, path: string): string | undefined =>
+  path.endsWith(".toml") && isFile(db, path) ? path : projectFileIn(db, path);
+
+/** The project that a value of `--project` or `JULIA_PROJECT` selects for Julia started in `dir`. */
+export function projectNamed(db: Db, value: string, dir: string, active?: string): string | undefined {
+  if (value === "@.") return projectsAround(db, dir)[0];
+  return value.startsWith("@")
+    ? sharedEnvironment(db, value.slice(1), active)
+    : projectAt(db, expandPath(db, value, dir));
+}
+
+/** The load path for code in `dir`, with `active` as the active project. Environments that do not exist are left out. */
+export const loadPathOf = query(
+  (db, dir: string, active?: string): LoadPathEntry[] => {
+    const { variables, isWindows } = machine(db);
+    const configured = settingsAt(db, dir).loadPath;
+    const variable = variables.JULIA_LOAD_PATH === "" ? [] : variables.JULIA_LOAD_PATH?.split(isWindows ? ";" : ":");
+    const base = configured?.base ?? (active === undefined ? dir : dirname(active));
+    const entries = (configured?.entries ?? variable ?? DEFAULTS).flatMap((entry) => (entry === "" ? DEFAULTS : entry));
+    const found = entries.flatMap((entry): LoadPathEntry[] => {
+      if (entry === "@stdlib") return [{ kind: "stdlib" }];
+      const file = entry === "@" ? active : projectNamed(db, entry, entry === "@." ? dir : base, active);
+      if (file !== undefined) return [{ kind: "project", file }];
+      const folder = entry.startsWith("@") ? undefined : expandPath(db, entry, base);
+      return folder !== undefined && isDirectory(db, folder) ? [{ kind: "packages", dir: folder }] : [];
+    });
+    return found.filter((entry, index) => found.findIndex((other) => equal(entry, other)) === index);
+  },
+  { equals: equal },
+);

@@ -1,0 +1,79 @@
+/** The environment that a script picks for itself. */
+import equal from "fast-deep-equal/es6";
+import { type Db, query } from "../base/memo";
+import { dirname, isAbsolute, resolve } from "../base/paths";
+import { projectAt, projectNamed, sharedEnvironment } from "./depot/load-path";
+import { textOf } from "./files";
+import { projectsAround } from "./projects";
+import type { SourceKind } from "./source/code-kinds";
+import type { EnvironmentEffect } from "./source/tree";
+
+export interface Choice {
+  /** Completes "The script …". */
+  readonly how: string;
+  /** The projects that it may mean, likeliest first. None if it cannot be known. */
+  readonly projects: readonly string[];
+}
+
+const existing = (projects: readonly (string | undefined)[]): string[] => [
+  ...new Set(projects.filter((project) => project !== undefined)),
+];
+
+/** A relative path starts from the working directory: `test/` for tests, else the script's folder or a project's above it. */
+function activated(db: Db, path: string, { kind, root }: SourceKind): string[] {
+  const starts = [
+    dirname(root),
+    ...(isAbsolute(path) || kind === "test" ? [] : projectsAround(db, dirname(root)).map(dirname)),
+  ];
+  return existing(starts.map((start) => projectAt(db, resolve(start, path))));
+}
+
+/** The latest activation among `effects`. */
+export function activation(db: Db, effects: EnvironmentEffect | undefined, code: SourceKind): Choice | undefined {
+  for (let effect = effects; effect; effect = effect.previous) {
+    const { change } = effect;
+    switch (change.kind) {
+      case "activate":
+        return { how: "activates it with `Pkg.activate`", projects: activated(db, change.path, code) };
+      case "quickactivate":
+        return {
+          how: "activates it with `quickactivate`",
+          projects: change.from === undefined ? [] : projectsAround(db, change.from).slice(0, 1),
+        };
+      case "activate-shared":
+        return {
+          how: "activates this shared environment",
+          projects: change.name === undefined ? [] : existing([sharedEnvironment(db, change.name)]),
+        };
+      case "activate-default":
+        return { how: "activates the default environment", projects: existing([sharedEnvironment(db, "v#.#")]) };
+      case "activate-temporary":
+      case "activate-computed":
+        return { how: "activates another environment as it runs", projects: [] };
+    }
+  }
+  return undefined;
+}
+
+/** A shebang line, or the `exec julia` line of a script that starts as a shell script. */
+const LAUNCH = /^#!(?:.*\n#=.*\n(?:.*\n){0,8}?exec )??.*\bjulia\b.*?--project(?:=("[^"]*"|\S+))?(?!\S)/;
+
+export const shebangChoice = query(
+  (db, file: string): Choice | undefined => {
+    const head = textOf(db, file)?.slice(0, 1000).replaceAll("\r", "") ?? "";
+    const match = LAUNCH.exec(head);
+    if (!match) return undefined;
+    const value = match[1]?.replaceAll('"', "") ?? "@.";
+    const relative = /^@script(?:dir)?\/?(.*)/.exec(value)?.[1];
+    const project = value.includes("$")
+      ? undefined
+      : projectNamed(db, relative === undefined ? value : relative || "@.", dirname(file));
+    return { how: "names it with `--project` in its first lines", projects: existing([project]) };
+  },
+  { equals: equal },
+);
+
+/** Pluto keeps a project inside the notebook, and installs whatever a cell loads. */
+export const isPlutoNotebook = query(
+  (db, file: string) => textOf(db, file)?.startsWith("### A Pluto.jl notebook ###") ?? false,
+);

@@ -1,0 +1,71 @@
+/** Giving a main project's dependency to one of its subprojects. */
+import { identitiesOf } from "../../analysis/identities";
+import { isNeverLoaded } from "../../analysis/loaded-packages";
+import { packageOf, projectOf } from "../../analysis/projects";
+import { type Destination, testDestination } from "../../analysis/reach";
+import { mainOf, subprojectsOf } from "../../analysis/relations";
+import type { Db } from "../../base/memo";
+import { remove, type TomlChange } from "../../toml/edit";
+import type { Fix } from "../rule";
+import { dependencyChanges, describeDestination } from "./dependencies";
+import { setField, unlist } from "./project";
+import { editToml } from "./toml";
+
+/** More would push the other actions out of the menu. */
+const MOST_DESTINATIONS = 6;
+
+/** A project's test environment and other subprojects: those that are tied to it first, and packages last. */
+export function subprojectDestinations(db: Db, main: string): Destination[] {
+  const rank = (project: string): number =>
+    (packageOf(db, project) ? 2 : 0) + (mainOf(db, project)?.relation === "nested" ? 1 : 0);
+  const tests = packageOf(db, main) ? [testDestination(db, main)] : [];
+  const others = subprojectsOf(db, main)
+    .filter((project) => project !== tests[0]?.project)
+    .sort((a, b) => rank(a) - rank(b))
+    .map((project): Destination => ({ kind: "deps", project }));
+  return [...tests, ...others].filter(({ project }) => !projectOf(db, project).broken).slice(0, MOST_DESTINATIONS);
+}
+
+const titleOf = (db: Db, verb: string, name: string, destination: Destination): string =>
+  `${verb} ${name} to ${destination.kind === "deps" ? "subproject " : ""}${describeDestination(db, destination)}`;
+
+export function addToSubprojectFixes(db: Db, main: string, name: string): Fix[] {
+  const [identity] = identitiesOf(db, main, name);
+  const { deps, targets } = projectOf(db, main);
+  const lacks = ({ kind, project }: Destination): boolean =>
+    kind === "deps"
+      ? !projectOf(db, project).deps.has(name) && projectOf(db, project).name !== name
+      : !deps.has(name) && !targets.get("test")?.includes(name);
+  return subprojectDestinations(db, main)
+    .filter(lacks)
+    .flatMap((destination) =>
+      identity
+        ? {
+            title: titleOf(db, "Add", name, destination),
+            edits: [editToml(db, destination.project, ...dependencyChanges(db, destination, identity))],
+          }
+        : [],
+    );
+}
+
+/** Offered only if the package's own code never loads it. Its bound goes with it. */
+export function moveToSubprojectFixes(db: Db, main: string, name: string): Fix[] {
+  const [identity] = identitiesOf(db, main, name);
+  const project = projectOf(db, main);
+  if (!identity || !project.deps.has(name) || !isNeverLoaded(db, main, name)) return [];
+  return subprojectDestinations(db, main)
+    .filter((destination) => projectOf(db, destination.project).name !== name)
+    .map((destination) => {
+      const title = titleOf(db, "Move", name, destination);
+      const changes: TomlChange[] = dependencyChanges(db, destination, identity);
+      if (destination.project === main)
+        return { title, edits: [editToml(db, main, ...changes, remove(["deps", name]))] };
+      const bound = project.compat.get(name);
+      if (bound !== undefined && !projectOf(db, destination.project).compat.has(name))
+        changes.push(setField(["compat", name], bound));
+      return {
+        title,
+        edits: [editToml(db, main, ...unlist(project, "deps", name)), editToml(db, destination.project, ...changes)],
+      };
+    });
+}
