@@ -1,6 +1,7 @@
 /** The standard libraries of each Julia release. The data is from JuliaPackaging/HistoricalStdlibVersions.jl. */
 import data from "./data/stdlibs.json";
 import { compareVersions, parseVersion, release, type Version } from "./version";
+import { contains, exactly, patchesFrom, unionOf, type VersionSet } from "./version-set";
 
 export interface Stdlib {
   readonly name: string;
@@ -30,7 +31,7 @@ export const stdlibUuid = (name: string): string | undefined => UUIDS.get(name);
 export const stdlibName = (uuid: string): string | undefined => NAMES.get(uuid);
 
 /** The releases in which the standard libraries changed, ascending. */
-export const STDLIB_RELEASES: readonly Version[] = Object.keys(CHANGES).flatMap((key) => parseVersion(key) ?? []);
+const STDLIB_RELEASES: readonly Version[] = Object.keys(CHANGES).flatMap((key) => parseVersion(key) ?? []);
 
 function collect(julia: Version): Map<string, Stdlib> {
   const stdlibs = new Map<string, Stdlib>();
@@ -60,3 +61,14 @@ export function stdlibsOf({ major, minor, patch }: Version): ReadonlyMap<string,
 /** Whether `@stdlib` has the package, so that a script can load it unlisted. */
 export const isShipped = (name: string, julia: Version): boolean =>
   stdlibsOf(julia).has(name) || UPGRADABLE.includes(name);
+
+/** The versions that a fixed library has in this Julia and its later patch releases. Empty if it is not fixed there. */
+export function stdlibVersions(name: string, julia: Version): VersionSet {
+  const patches = patchesFrom(julia);
+  const releases = [julia, ...STDLIB_RELEASES.filter((changed) => contains(patches, changed))];
+  const stdlibs = releases.flatMap((each) => stdlibsOf(each).get(name) ?? []);
+  return unionOf(stdlibs.map(({ version, isVersioned }) => (isVersioned ? exactly(version) : patches)));
+}
+
+/** From Julia 1.13, Pkg ignores a bound that excludes a fixed library. */
+export const enforcesStdlibBounds = ({ major, minor }: Version): boolean => major === 1 && minor < 13;

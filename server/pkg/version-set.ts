@@ -46,6 +46,10 @@ export function between([major = 0, minor = 0, patch = 0]: Bound, upper: Bound):
 export const exactly = ({ major, minor, patch }: Version): VersionSet =>
   between([major, minor, patch], [major, minor, patch]);
 
+/** The version and the later patch releases of its minor release. */
+export const patchesFrom = ({ major, minor, patch }: Version): VersionSet =>
+  between([major, minor, patch], [major, minor]);
+
 export function unionOf(sets: readonly VersionSet[]): VersionSet {
   const merged: VersionRange[] = [];
   for (const range of sets.flat().sort((a, b) => compare(a.from, b.from))) {
@@ -81,7 +85,12 @@ export const contains = (set: VersionSet, version: Version): boolean =>
 export const isAbove = (version: Version, set: VersionSet): boolean =>
   set.every(({ below }) => !precedes(version, below));
 
+/** Whether `version` is older than everything in `set`. */
+export const isBelow = (version: Version, set: VersionSet): boolean => set.every(({ from }) => precedes(version, from));
+
 export const isEmpty = (set: VersionSet): boolean => set.length === 0;
+
+export const overlaps = (a: VersionSet, b: VersionSet): boolean => !isEmpty(intersect(a, b));
 
 /** Whether `b` has every version of `a`. */
 export const isSubset = (a: VersionSet, b: VersionSet): boolean =>
