@@ -106,9 +106,11 @@ function describeRange(range: VersionRange): string {
   return `${(upper.length === 3 ? range.from : lower).join(".")} to ${end}`;
 }
 
+/** Like `describeSet`, but a single version is bare, to follow a name or "only". */
+export const describeVersions = (set: VersionSet): string => (isEmpty(set) ? "no version" : listOf(set.map(describeRange), "or"));
+
 /** In plain words: "1.38 to 1.x", "0.7.x or 2.x", "1.2 or later", "only 0.0.3", "any version", "no version". */
-export function describeSet(set: VersionSet): string {
-  if (isEmpty(set)) return "no version";
-  const words = listOf(set.map(describeRange), "or");
-  return /^\d+\.\d+\.\d+$/.test(words) ? `only ${words}` : words;
-}
+export const describeSet = (set: VersionSet): string => describeVersions(set).replace(/^\d+\.\d+\.\d+$/, "only $&");
+
+/** There is no Julia 2, so "1.10 to 1.x" is "1.10 or later". */
+export const describeJulias = (set: VersionSet): string => describeVersions(set).replace(/ to 1\.x$/, " or later");

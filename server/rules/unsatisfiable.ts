@@ -1,6 +1,6 @@
 import { type Group, ownGroups } from "../analysis/groups";
 import { projectOf } from "../analysis/projects";
-import { chainOf, deadEnd, describeLink, describeTarget, type Link } from "../analysis/resolver/explanation";
+import { chainOf, deadEnd, describeLink, describeTarget, entryFor, type Link } from "../analysis/resolver/explanation";
 import type { Fact } from "../analysis/resolver/pubgrub";
 import { problemOf, verdictOf } from "../analysis/resolver/resolution";
 import { dependsOnJulia, type Failure, type Remedy } from "../analysis/resolver/verdict";
@@ -10,7 +10,6 @@ import type { Db } from "../base/memo";
 import { dirname } from "../base/paths";
 import { listOf, quote } from "../base/prose";
 import type { Location } from "../base/text";
-import { sectionOf } from "../pkg/project";
 import { formatMinor, formatVersion } from "../pkg/version";
 import { contains, isBelow } from "../pkg/version-set";
 import { widenBounds } from "./edits/widen";
@@ -26,10 +25,7 @@ function failureOf(db: Db, group: Group): Failure | undefined {
 const isOfMember = ({ participants }: Group, { need }: Fact): boolean =>
   participants.some(({ project, role }) => role === "member" && project === need.file);
 
-function placeOf(db: Db, file: string, name: string): Location {
-  const project = projectOf(db, file);
-  return entryAt(db, file, [project.compat.has(name) ? "compat" : (sectionOf(project, name) ?? "deps"), name]);
-}
+const placeOf = (db: Db, file: string, name: string): Location => entryAt(db, file, entryFor(projectOf(db, file), name));
 
 /** A package that cannot resolve by itself takes down all that depend on it. That is said once, in the package. */
 function isInherited(db: Db, group: Group, { facts }: Failure): boolean {

@@ -1,8 +1,9 @@
 /** The facts of a proof as a chain of plain sentences. */
 import { listOf, quote } from "../../base/prose";
+import { type Project, sectionOf } from "../../pkg/project";
 import { formatMinor, formatVersion, type Version } from "../../pkg/version";
 import { bit, highestBit, type Mask, newestIn, versionsIn } from "../../pkg/version-mask";
-import { ANY_VERSION, describeSet, isBelow, isSubset, union, type VersionSet } from "../../pkg/version-set";
+import { ANY_VERSION, describeJulias, describeVersions, isBelow, isSubset, union, type VersionSet } from "../../pkg/version-set";
 import type { Fact, Package } from "./pubgrub";
 
 /** What one package asks of another, over all its versions in the proof. */
@@ -62,7 +63,7 @@ export function chainOf(facts: readonly Fact[]): Link[] {
 const plain = (version: Version): string => formatVersion({ ...version, build: [] });
 
 /** "1.2.0 to 1.4.3 and 2.0.0": runs of neighbours among the versions that can be chosen. */
-function describeVersions({ versions, available }: Package, mask: Mask): string {
+function describeRuns({ versions, available }: Package, mask: Mask): string {
   const runs: Version[][] = [];
   let isInRun = false;
   for (const [index, version] of versions.entries()) {
@@ -80,8 +81,7 @@ function describeVersions({ versions, available }: Package, mask: Mask): string 
 export function describeTarget({ target, allowed }: Fact): string {
   const name = target.kind === "julia" ? "Julia" : quote(target.name);
   if (!isBounded(allowed)) return name;
-  const words = describeSet(allowed).replace(/^only /, "");
-  return `${name} ${target.kind === "julia" ? words.replace(/ to 1\.x$/, " or later") : words}`;
+  return `${name} ${target.kind === "julia" ? describeJulias(allowed) : describeVersions(allowed)}`;
 }
 
 /** Why nothing meets a fact, if nothing does. */
@@ -102,10 +102,16 @@ export function describeLink(link: Fact, facts: readonly Fact[], julia: Version)
   const isEveryVersion = dependent.kind !== "registered" || (withinBounds(facts, dependent) & ~of) === 0n;
   const bound = facts.find(({ target, need: { file }, allowed }) => target === dependent && file !== undefined && isBounded(allowed));
   const subject = !isEveryVersion
-    ? `${quote(dependent.name)} ${describeVersions(dependent, of)}`
+    ? `${quote(dependent.name)} ${describeRuns(dependent, of)}`
     : bound && dependent.kind === "registered"
       ? describeTarget(bound)
       : quote(dependent.name);
   const end = deadEnd(link, julia);
   return `${subject} ${need.weak ? "works only with" : "needs"} ${describeTarget(link)}${end ? `, ${end}` : ""}`;
 }
+
+/** Where a project states a need: its bound, else its listing. */
+export const entryFor = (project: Project, name: string): [section: string, name: string] => [
+  project.compat.has(name) ? "compat" : (sectionOf(project, name) ?? "deps"),
+  name,
+];
