@@ -12,7 +12,7 @@ import {
   type Requirement,
 } from "./registry-package";
 import type { Version } from "./version";
-import { maskOf, newestIn } from "./version-mask";
+import { maskOf, maskOfVersion, newestIn } from "./version-mask";
 import { ANY_VERSION, type VersionSet } from "./version-set";
 
 export interface RegisteredName {
@@ -72,6 +72,11 @@ export class RegistrySet {
     if (!releases) return undefined;
     const { versions, yanked } = releases;
     return newestIn(versions, maskOf(versions, allowed) & ~yanked);
+  }
+
+  isYanked(uuid: string, version: Version): boolean {
+    const releases = this.releases(uuid);
+    return !!releases && (releases.yanked & maskOfVersion(releases.versions, version)) !== 0n;
   }
 
   /** Their masks are over the versions of `releases`. */

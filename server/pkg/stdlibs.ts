@@ -70,5 +70,11 @@ export function stdlibVersions(name: string, julia: Version): VersionSet {
   return unionOf(stdlibs.map(({ version, isVersioned }) => (isVersioned ? exactly(version) : patches)));
 }
 
+/** The Julia releases of a set that stand for all its known ones: where a range starts, and where a library changed. */
+export function stdlibReleasesIn(julias: VersionSet): Version[] {
+  const starts = julias.map(({ from }) => release(...from)).filter((start) => KNOWN_JULIAS.some((known) => contains(patchesFrom(known), start)));
+  return [...starts, ...STDLIB_RELEASES.filter((changed) => contains(julias, changed))].sort(compareVersions);
+}
+
 /** From Julia 1.13, Pkg ignores a bound that excludes a fixed library. */
 export const enforcesStdlibBounds = ({ major, minor }: Version): boolean => major === 1 && minor < 13;

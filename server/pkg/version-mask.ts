@@ -1,5 +1,5 @@
 /** Subsets of an ascending list of versions, one bit each, which the resolver intersects by the million. */
-import type { Version } from "./version";
+import { compareVersions, type Version } from "./version";
 import { type Point, precedes, type VersionSet } from "./version-set";
 
 /** Bit `i` stands for the list's version `i`. */
@@ -32,6 +32,12 @@ export const maskOf = (versions: readonly Version[], set: VersionSet): Mask =>
     (mask, { from, below }) => mask | (bit(countBefore(versions, below)) - bit(countBefore(versions, from))),
     0n,
   );
+
+/** Builds count. Empty if the list lacks the version. */
+export function maskOfVersion(versions: readonly Version[], version: Version): Mask {
+  const index = versions.findLastIndex((other) => compareVersions(other, version) === 0);
+  return index < 0 ? 0n : bit(index);
+}
 
 export const versionsIn = (versions: readonly Version[], mask: Mask): Version[] =>
   versions.filter((_, index) => mask & bit(index));

@@ -6,7 +6,7 @@ import { JULIA_UUID, type Requirement } from "../../pkg/registry-package";
 import type { RegistrySet } from "../../pkg/registry-set";
 import { stdlibsOf } from "../../pkg/stdlibs";
 import { compareVersions, formatVersion, type Version } from "../../pkg/version";
-import { bit } from "../../pkg/version-mask";
+import { maskOfVersion } from "../../pkg/version-mask";
 import { contains, describeJulias, describeVersions, overlaps, patchesFrom } from "../../pkg/version-set";
 import { boundsAmong } from "../conflicts";
 import { installedBy, ownGroups } from "../groups";
@@ -31,8 +31,8 @@ export interface Newest {
 }
 
 function requirementsAt(available: RegistrySet, uuid: string, version: Version): Requirement[] {
-  const index = available.releases(uuid)?.versions.findLastIndex((other) => compareVersions(other, version) === 0) ?? -1;
-  return index < 0 ? [] : (available.requirements(uuid) ?? []).filter(({ of }) => of & bit(index));
+  const mask = maskOfVersion(available.releases(uuid)?.versions ?? [], version);
+  return (available.requirements(uuid) ?? []).filter(({ of }) => of & mask);
 }
 
 /** Absent for a package that is not registered, and for a standard library whose version Julia fixes. */

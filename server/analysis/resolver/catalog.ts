@@ -9,8 +9,8 @@ import {
   stdlibUuid,
   stdlibVersions,
 } from "../../pkg/stdlibs";
-import { compareVersions, release, type Version } from "../../pkg/version";
-import { bit, lowBits, type Mask, maskOf } from "../../pkg/version-mask";
+import { release, type Version } from "../../pkg/version";
+import { lowBits, type Mask, maskOf, maskOfVersion } from "../../pkg/version-mask";
 import { ANY_VERSION, contains, overlaps, patchesFrom, type VersionSet } from "../../pkg/version-set";
 import type { Problem, ProblemProject } from "./problem";
 import type { Catalog, Need, Package } from "./pubgrub";
@@ -82,9 +82,9 @@ function registeredPackage(registries: RegistrySet, uuid: string): Package | und
 function withLocked(pkg: Package, { locked }: Problem): Package | undefined {
   let { available } = pkg;
   for (const version of locked.flatMap((manifest) => manifest.get(pkg.uuid) ?? [])) {
-    const index = pkg.versions.findLastIndex((other) => compareVersions(other, version) === 0);
-    if (index < 0) return undefined;
-    available |= bit(index);
+    const mask = maskOfVersion(pkg.versions, version);
+    if (!mask) return undefined;
+    available |= mask;
   }
   return available === pkg.available ? pkg : { ...pkg, available };
 }
