@@ -8,9 +8,16 @@ import { explainCommand } from "./explain";
 import { ExitCode } from "./session";
 import { remark } from "./terminal";
 import { treeCommand } from "./tree";
+import { whyCommand } from "./why";
 
 /** In the order of `--help`. Each adds itself to the program. */
-const COMMANDS: readonly ((program: Command) => void)[] = [checkCommand, envCommand, treeCommand, explainCommand];
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  checkCommand,
+  envCommand,
+  treeCommand,
+  whyCommand,
+  explainCommand,
+];
 
 export async function run(args: readonly string[]): Promise<void> {
   process.stdout.on("error", (error) => {

@@ -7,15 +7,23 @@ import { nearestProject, projectOf } from "../analysis/projects";
 import { labelOf } from "../analysis/relations";
 import { chainOf, describeLink, entryFor } from "../analysis/resolver/explanation";
 import type { Fact } from "../analysis/resolver/pubgrub";
+import { dependsOnJulia } from "../analysis/resolver/verdict";
 import { DEMAND, why, type Why } from "../analysis/resolver/why";
 import { entryAt } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { listOf, quote } from "../base/prose";
 import { UserError } from "../base/user-error";
-import { loadRegistries } from "../host/registries";
 import { compareVersions, formatMinor, formatVersion, type Version } from "../pkg/version";
-import { existingPath, ExitCode, juliaVersionOption, openSession, type SessionOptions, shown } from "./session";
-import { print, printable, remark } from "./terminal";
+import {
+  existingPath,
+  ExitCode,
+  juliaVersionOption,
+  openSession,
+  readRegistries,
+  type SessionOptions,
+  shown,
+} from "./session";
+import { print, printable } from "./terminal";
 
 const MOST_CHAINS = 12;
 
@@ -32,14 +40,16 @@ export function whyCommand(program: Command): void {
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 function proofLines(db: Db, facts: readonly Fact[], julia: Version): string[] {
-  const links = chainOf(facts).filter(({ need }) => need.file !== DEMAND);
-  return links.map((link) => {
-    const sentence = describeLink(link, facts, julia);
-    const { file, name } = link.need;
-    if (file === undefined) return sentence;
-    const { start } = entryAt(db, file, entryFor(projectOf(db, file), name)).span;
-    return `${sentence} (${shown(file)}:${linesOf(db, file).position(start).line + 1})`;
-  });
+  const chain = chainOf(facts);
+  return chain
+    .filter(({ need }) => need.file !== DEMAND)
+    .map((link) => {
+      const sentence = describeLink(link, chain, julia);
+      const { file, name } = link.need;
+      if (file === undefined) return sentence;
+      const { start } = entryAt(db, file, entryFor(projectOf(db, file), name)).span;
+      return `${sentence} (${shown(file)}:${linesOf(db, file).position(start).line + 1})`;
+    });
 }
 
 function heading(db: Db, project: string, name: string, { version, from, isForTests, verdict }: Why): string {
@@ -53,29 +63,44 @@ function heading(db: Db, project: string, name: string, { version, from, isForTe
 function holdLines(db: Db, project: string, name: string, { uuid, version, verdict, newest, demand }: Why): string[] {
   if (verdict?.kind === "unsatisfiable") {
     const { facts, julia } = verdict;
-    return [`The environment cannot be resolved on Julia ${formatMinor(julia)}:`, ...indent(proofLines(db, facts, julia))];
+    return [
+      `The environment cannot be resolved on Julia ${formatMinor(julia)}:`,
+      ...indent(proofLines(db, facts, julia)),
+    ];
   }
   if (registries(db).all.length === 0) return ["No depot has a registry, so newer versions are not known."];
   if (!newest) return ["Its version does not come from a registry here."];
   if (version && compareVersions(version, newest) >= 0) return ["No newer version is registered."];
   const intro = `The newest version is ${formatVersion(newest)}.`;
-  if (demand?.kind === "impossible") return [`${intro} It is held back:`, ...indent(proofLines(db, demand.facts, demand.julia))];
+  if (demand?.kind === "impossible") {
+    const { facts, julia } = demand;
+    return [
+      `${intro} It is held back${dependsOnJulia(facts) ? ` on Julia ${formatMinor(julia)}` : ""}:`,
+      ...indent(proofLines(db, facts, julia)),
+    ];
+  }
   const reasons = indent(newestVersion(db, project, name, uuid)?.obstacles.map(({ reason }) => reason) ?? []);
   if (demand?.kind !== "possible") {
-    return reasons.length > 0 ? [`${intro} It is held back:`, ...reasons] : [`${intro} The resolver cannot tell whether it fits.`];
+    return reasons.length > 0
+      ? [`${intro} It is held back:`, ...reasons]
+      : [`${intro} The resolver cannot tell whether it fits.`];
   }
-  const costs = demand.downgrades.map((each) => `${quote(each.name)} ${formatVersion(each.to)}, not ${formatVersion(each.from)}`);
-  const outlook = costs.length > 0 ? `It fits only with ${listOf(costs, "and", 5)}.` : "A fresh resolve would install it.";
+  const costs = demand.downgrades.map(
+    (each) => `${quote(each.name)} ${formatVersion(each.to)}, not ${formatVersion(each.from)}`,
+  );
+  const outlook =
+    costs.length > 0 ? `It fits only with ${listOf(costs, "and", 5)}.` : "A fresh resolve would install it.";
   return [`${intro} ${outlook}${reasons.length > 0 ? " As things stand:" : ""}`, ...reasons];
 }
 
 async function run(name: string, argument: string, options: SessionOptions): Promise<void> {
   const path = existingPath(argument);
-  const { db } = openSession([path], options);
+  const host = openSession([path], options);
+  const { db } = host;
   const project = nearestProject(db, path);
   if (project === undefined) throw new UserError(`${argument}: no Julia project here or above`);
   if (projectOf(db, project).broken) throw new UserError(`${shown(project)}: not valid TOML`);
-  await loadRegistries(db, { onWarning: remark });
+  await readRegistries(host);
   const answer = why(db, project, name);
   if (!answer) {
     print(printable(`Nothing that is known pulls ${quote(name)} into ${quote(labelOf(db, project))}.`));
@@ -84,6 +109,7 @@ async function run(name: string, argument: string, options: SessionOptions): Pro
   }
   const chains = answer.chains.map((chain) => chain.join(" → "));
   const more = chains.splice(MOST_CHAINS).length;
-  const pulls = chains.length > 0 ? ["Pulled in by:", ...indent(more > 0 ? [...chains, `and ${more} more`] : chains), ""] : [];
+  const pulls =
+    chains.length > 0 ? ["Pulled in by:", ...indent(more > 0 ? [...chains, `and ${more} more`] : chains), ""] : [];
   print([heading(db, project, name, answer), "", ...pulls, ...holdLines(db, project, name, answer)].map(printable));
 }

@@ -95,7 +95,8 @@ export const boundFor = ({ major, minor, patch }: Version): string =>
   major + minor + patch === 0 ? "< 0.0.1" : `${major}.${minor}.${patch}`;
 
 /** `version` and the later versions that do not break with it. */
-export const seriesFrom = ({ major, minor, patch }: Version): VersionSet => between([major, minor, patch], caretEnd([major, minor, patch]));
+export const seriesFrom = ({ major, minor, patch }: Version): VersionSet =>
+  between([major, minor, patch], caretEnd([major, minor, patch]));
 
 /** `spec` as written, with the breaking series of `version` added in order. */
 export function widenCompat(spec: string, version: Version): string {

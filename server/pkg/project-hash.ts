@@ -18,11 +18,15 @@ const compareUpper = (a: Bound, b: Bound): number => compareShared(a, b) || b.le
 const padded = (bound: Bound): string => [...bound, 0, 0, 0].slice(0, 3).join(".");
 
 /** `1.2.0 - 1.2` is just `1.2`. */
-const rangeOf = (lower: Bound, upper: Bound): CompatRange => ({ lower: padded(lower) === padded(upper) ? upper : lower, upper });
+const rangeOf = (lower: Bound, upper: Bound): CompatRange => ({
+  lower: padded(lower) === padded(upper) ? upper : lower,
+  upper,
+});
 
 /** Neighbours join only where their ends have as many parts. */
 function isJoinable(upper: Bound, lower: Bound): boolean {
-  const reach = upper.length === lower.length ? upper.map((part, at) => (at === upper.length - 1 ? part + 1 : part)) : upper;
+  const reach =
+    upper.length === lower.length ? upper.map((part, at) => (at === upper.length - 1 ? part + 1 : part)) : upper;
   return compareShared(reach, lower) >= 0;
 }
 
@@ -35,7 +39,8 @@ function joined(ranges: readonly CompatRange[]): CompatRange[] {
   for (const range of sorted) {
     const last = result.at(-1);
     if (!last || !isJoinable(last.upper, range.lower)) result.push(range);
-    else if (compareUpper(last.upper, range.upper) < 0) result[result.length - 1] = { lower: last.lower, upper: range.upper };
+    else if (compareUpper(last.upper, range.upper) < 0)
+      result[result.length - 1] = { lower: last.lower, upper: range.upper };
   }
   return result.map(({ lower, upper }) => rangeOf(lower, upper));
 }
@@ -59,7 +64,8 @@ function printed(ranges: readonly CompatRange[], hyphen: string): string {
   return items.length > 1 ? `[${items.join(", ")}]` : (items[0] ?? "∅");
 }
 
-const boundIn = (project: Project, name: string): CompatRange[] => joined(compatRanges(project.compat.get(name) ?? "") ?? [ANY]);
+const boundIn = (project: Project, name: string): CompatRange[] =>
+  joined(compatRanges(project.compat.get(name) ?? "") ?? [ANY]);
 
 type Entry = readonly [name: string, value: string | undefined];
 
@@ -69,10 +75,14 @@ const lines = (entries: Iterable<Entry>): string =>
     .map(([name, value]) => `${name}=${value}\n`)
     .join("");
 
-const strongDeps = (project: Project): Entry[] => [...project.deps].filter(([name]) => isStrongDependency(project, name));
+const strongDeps = (project: Project): Entry[] =>
+  [...project.deps].filter(([name]) => isStrongDependency(project, name));
 
 function projectText(project: Project, minor: number): string {
-  const bounds = [...project.compat.keys()].map((name): Entry => [name, printed(boundIn(project, name), minor < 11 ? "-" : " - ")]);
+  const bounds = [...project.compat.keys()].map((name): Entry => [
+    name,
+    printed(boundIn(project, name), minor < 11 ? "-" : " - "),
+  ]);
   return lines(minor < 9 ? project.deps : strongDeps(project)) + lines(bounds);
 }
 

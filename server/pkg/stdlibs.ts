@@ -72,7 +72,9 @@ export function stdlibVersions(name: string, julia: Version): VersionSet {
 
 /** The Julia releases of a set that stand for all its known ones: where a range starts, and where a library changed. */
 export function stdlibReleasesIn(julias: VersionSet): Version[] {
-  const starts = julias.map(({ from }) => release(...from)).filter((start) => KNOWN_JULIAS.some((known) => contains(patchesFrom(known), start)));
+  const starts = julias
+    .map(({ from }) => release(...from))
+    .filter((start) => KNOWN_JULIAS.some((known) => contains(patchesFrom(known), start)));
   return [...starts, ...STDLIB_RELEASES.filter((changed) => contains(julias, changed))].sort(compareVersions);
 }
 

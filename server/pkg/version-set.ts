@@ -90,6 +90,12 @@ export const isBelow = (version: Version, set: VersionSet): boolean => set.every
 
 export const isEmpty = (set: VersionSet): boolean => set.length === 0;
 
+export const isEverything = (set: VersionSet): boolean => isSubset(ANY_VERSION, set);
+
+/** The set with its gaps closed. */
+export const hull = (set: VersionSet): VersionSet =>
+  set.slice(0, 1).map(({ from, below }) => ({ from, below: set.at(-1)?.below ?? below }));
+
 export const overlaps = (a: VersionSet, b: VersionSet): boolean => !isEmpty(intersect(a, b));
 
 /** Whether `b` has every version of `a`. */
@@ -107,10 +113,16 @@ function describeRange(range: VersionRange): string {
 }
 
 /** Like `describeSet`, but a single version is bare, to follow a name or "only". */
-export const describeVersions = (set: VersionSet): string => (isEmpty(set) ? "no version" : listOf(set.map(describeRange), "or"));
+export const describeVersions = (set: VersionSet): string =>
+  isEmpty(set) ? "no version" : listOf(set.map(describeRange), "or");
 
 /** In plain words: "1.38 to 1.x", "0.7.x or 2.x", "1.2 or later", "only 0.0.3", "any version", "no version". */
 export const describeSet = (set: VersionSet): string => describeVersions(set).replace(/^\d+\.\d+\.\d+$/, "only $&");
 
-/** There is no Julia 2, so "1.10 to 1.x" is "1.10 or later". */
-export const describeJulias = (set: VersionSet): string => describeVersions(set).replace(/ to 1\.x$/, " or later");
+/** There is no Julia 2, so "1.10 to 1.x" is "1.10 or later". Julia 0.x is named only where nothing else is allowed. */
+export function describeJulias(set: VersionSet): string {
+  const modern = intersect(set, between([1], []));
+  return describeVersions(isEmpty(modern) ? set : modern)
+    .replace(/ to 1\.x$/, " or later")
+    .replace(/^1 to/, "1.0 to");
+}

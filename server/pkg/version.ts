@@ -50,6 +50,9 @@ export function formatVersion({ major, minor, patch, prerelease, build }: Versio
   return `${major}.${minor}.${patch}${suffix("-", prerelease)}${suffix("+", build)}`;
 }
 
+/** Without the build, which no bound can name. */
+export const plainVersion = (version: Version): string => formatVersion({ ...version, build: NONE });
+
 /** `1.12`, as people name a Julia release. */
 export const formatMinor = ({ major, minor }: Version): string => `${major}.${minor}`;
 

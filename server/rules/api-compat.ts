@@ -38,7 +38,13 @@ function checkBound(db: Db, project: Project, { entry: { span }, keys, pkg, api,
   const name = quote(`${pkg}.${api}`);
   const change = (title: string, to: string): Fix[] => [{ title, edits: [editToml(db, file, setField(keys, to))] }];
   if (!sectionOf(project, pkg)) {
-    return [{ span, severity: "warning", message: `This project does not list ${quote(pkg)}, so the bound on ${name} is never checked.` }];
+    return [
+      {
+        span,
+        severity: "warning",
+        message: `This project does not list ${quote(pkg)}, so the bound on ${name} is never checked.`,
+      },
+    ];
   }
   const allowed = parseCompat(spec);
   if (!allowed) {
@@ -49,10 +55,19 @@ function checkBound(db: Db, project: Project, { entry: { span }, keys, pkg, api,
   const provider = packageSource(db, file, pkg)?.project;
   if (provider === undefined || projectOf(db, provider).broken) return [];
   const path = [...api.split("."), "version"];
-  const declared = path.reduce<unknown>((table, key) => (isTable(table) ? table[key] : undefined), tableOf(db, provider));
+  const declared = path.reduce<unknown>(
+    (table, key) => (isTable(table) ? table[key] : undefined),
+    tableOf(db, provider),
+  );
   const version = typeof declared === "string" ? parseVersion(declared) : undefined;
   if (!version) {
-    return [{ span, severity: "information", message: `${quote(pkg)} gives no version for ${quote(api)}, so this bound is not checked.` }];
+    return [
+      {
+        span,
+        severity: "information",
+        message: `${quote(pkg)} gives no version for ${quote(api)}, so this bound is not checked.`,
+      },
+    ];
   }
   if (contains(allowed, version)) return [];
   const actual = formatVersion(version);
@@ -99,10 +114,13 @@ export const apiCompat: Rule = {
     if (!file.endsWith("Project.toml") || !isProjectFile(db, file)) return [];
     const project = projectOf(db, file);
     const { compat, "api-compat": apis } = tableOf(db, file);
-    const hasOddKey = isTable(compat) && Object.entries(compat).some(([key, value]) => key.includes(".") || isTable(value));
+    const hasOddKey =
+      isTable(compat) && Object.entries(compat).some(([key, value]) => key.includes(".") || isTable(value));
     return [
       ...(hasOddKey || project.broken ? misplacedBounds(db, project) : []),
-      ...(apis === undefined || project.broken ? [] : apiBoundsIn(db, file, "api-compat").flatMap((bound) => checkBound(db, project, bound))),
+      ...(apis === undefined || project.broken
+        ? []
+        : apiBoundsIn(db, file, "api-compat").flatMap((bound) => checkBound(db, project, bound))),
     ];
   },
 };

@@ -1,5 +1,13 @@
 /** Manifests that do not fit their project, or their main project's manifest, or that Julia does not read. */
-import { type Drift, driftBetween, hashedProjects, hasWorkspaces, isHashCurrent, manifestMadeFor, mismatchesOf } from "../analysis/depot/manifest-fit";
+import {
+  type Drift,
+  driftBetween,
+  hashedProjects,
+  hasWorkspaces,
+  isHashCurrent,
+  manifestMadeFor,
+  mismatchesOf,
+} from "../analysis/depot/manifest-fit";
 import { textOf } from "../analysis/files";
 import { allowedJulias } from "../analysis/julia-target";
 import { localDependency } from "../analysis/local-packages";
@@ -133,7 +141,9 @@ export const manifestDrift: Rule = {
     const drifts = driftBetween(own, above).sort((a, b) => Number(isListed(b)) - Number(isListed(a)));
     if (drifts.length === 0) return [];
     const label = quote(labelOf(db, main.project));
-    const named = drifts.map(({ name, here, there }) => `${quote(name)} ${formatVersion(here)} (${formatVersion(there)} there)`);
+    const named = drifts.map(
+      ({ name, here, there }) => `${quote(name)} ${formatVersion(here)} (${formatVersion(there)} there)`,
+    );
     return [
       {
         span: depsHeader(db, project),
@@ -141,9 +151,13 @@ export const manifestDrift: Rule = {
         message: `This manifest and that of ${label} differ in ${countOf(drifts.length, "package")}, so code here runs with other versions: ${listOf(named, "and", MOST_DRIFTS_NAMED)}. In one \`[workspace]\` they would share a manifest.`,
         related: drifts
           .slice(0, MOST_DRIFTS_RELATED)
-          .flatMap(({ name, uuid, there }) => lockedAt(db, main.project, name, uuid, `${label} has ${quote(name)} ${formatVersion(there)}`)),
+          .flatMap(({ name, uuid, there }) =>
+            lockedAt(db, main.project, name, uuid, `${label} has ${quote(name)} ${formatVersion(there)}`),
+          ),
         fixes: () =>
-          overlaps(allowedJulias(db, file), between([1, 12], [])) ? [joinFix(db, project, main.project, main.relation === "test")] : [],
+          overlaps(allowedJulias(db, file), between([1, 12], []))
+            ? [joinFix(db, project, main.project, main.relation === "test")]
+            : [],
       },
     ];
   },
@@ -171,12 +185,17 @@ export const ignoredManifest: Rule = {
       manifestIn(db, shared ?? file)?.juliaVersion ??
       defaultJulia(db)?.version;
     if ([namedFor, inUse].some((julia) => julia && !hasWorkspaces(julia))) return [];
-    const instead = shared === undefined ? "Pkg keeps one manifest for it, beside the root project" : `Julia reads ${displayPath(db, shared)} instead`;
+    const instead =
+      shared === undefined
+        ? "Pkg keeps one manifest for it, beside the root project"
+        : `Julia reads ${displayPath(db, shared)} instead`;
     return [
       {
         span: firstLine(db, file),
         message: `${quote(labelOf(db, project))} is in the workspace of ${quote(labelOf(db, root))}, so ${instead}, and this one is never updated. Delete it.`,
-        related: [{ ...entryAt(db, mainOf(db, project)?.project ?? root, ["workspace", "projects"]), message: "the workspace" }],
+        related: [
+          { ...entryAt(db, mainOf(db, project)?.project ?? root, ["workspace", "projects"]), message: "the workspace" },
+        ],
       },
     ];
   },

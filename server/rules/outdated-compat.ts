@@ -7,7 +7,7 @@ import { entryAt } from "../analysis/toml-files";
 import { quote } from "../base/prose";
 import { uuidIn } from "../pkg/project";
 import { stdlibsOf } from "../pkg/stdlibs";
-import { formatVersion } from "../pkg/version";
+import { plainVersion } from "../pkg/version";
 import { describeVersions, isAbove } from "../pkg/version-set";
 import { widenBounds } from "./edits/widen";
 import type { Rule } from "./rule";
@@ -28,10 +28,11 @@ export const outdatedCompat: Rule = {
     const fixed = stdlibsOf(targetJulia(db, file));
     return [...boundsOf(db, file)].flatMap(([name, allowed]) => {
       const uuid = uuidIn(project, name);
-      if (uuid === undefined || sources.has(name) || fixed.has(name) || localDependencies(db, file).has(name)) return [];
+      if (uuid === undefined || sources.has(name) || fixed.has(name) || localDependencies(db, file).has(name))
+        return [];
       const version = registries(db).newest(uuid);
       if (!version || !isAbove(version, allowed)) return [];
-      const newest = formatVersion({ ...version, build: [] });
+      const newest = plainVersion(version);
       return {
         span: entryAt(db, file, ["compat", name]).span,
         message: `${quote(name)} ${newest} is registered, but this allows only ${describeVersions(allowed)}, so Pkg holds it back. Widen the bound once your code works with it.`,

@@ -7,7 +7,17 @@ import { formatCompat, seriesFrom } from "../pkg/compat";
 import { uuidIn } from "../pkg/project";
 import { enforcesStdlibBounds, stdlibReleasesIn, stdlibsOf, stdlibUuid, stdlibVersions } from "../pkg/stdlibs";
 import { formatMinor, formatVersion, type Version } from "../pkg/version";
-import { ANY_VERSION, between, contains, describeVersions, intersect, isEmpty, isSubset, overlaps, unionOf, type VersionSet } from "../pkg/version-set";
+import {
+  between,
+  contains,
+  describeVersions,
+  intersect,
+  isEmpty,
+  isEverything,
+  overlaps,
+  unionOf,
+  type VersionSet,
+} from "../pkg/version-set";
 import { setBound } from "./edits/project";
 import type { Fix, Rule } from "./rule";
 
@@ -22,7 +32,7 @@ const nameOfRelease = (julia: Version): string => (julia.patch > 0 ? formatVersi
 /** Without a bound on `julia` nothing is promised, and only the Julia in use matters. */
 function exclusionsBy(db: Db, file: string, name: string, bound: VersionSet): Exclusion[] {
   const allowed = allowedJulias(db, file);
-  const julias = isSubset(ANY_VERSION, allowed)
+  const julias = isEverything(allowed)
     ? [targetJulia(db, file)].filter((julia) => !overlaps(stdlibVersions(name, julia), bound))
     : stdlibReleasesIn(allowed);
   return julias.flatMap((julia) => {
@@ -33,7 +43,9 @@ function exclusionsBy(db: Db, file: string, name: string, bound: VersionSet): Ex
 
 function fixesFor(db: Db, file: string, name: string, bound: VersionSet, exclusions: readonly Exclusion[]): Fix[] {
   const wider = formatCompat(unionOf([bound, ...exclusions.map(({ version }) => seriesFrom(version))]));
-  const fixes: Fix[] = [{ title: `Change the bound to "${wider}"`, edits: [setBound(db, file, name, wider)], preferred: true }];
+  const fixes: Fix[] = [
+    { title: `Change the bound to "${wider}"`, edits: [setBound(db, file, name, wider)], preferred: true },
+  ];
   const [own, last] = [boundsOf(db, file).get("julia"), exclusions.at(-1)?.julia];
   const later = own && last ? intersect(own, between([last.major, last.minor + 1], [])) : [];
   if (!isEmpty(later) && stdlibReleasesIn(later).length > 0) {
@@ -57,15 +69,20 @@ export const stdlibCompat: Rule = {
     const { file } = project;
     return [...boundsOf(db, file)].flatMap(([name, bound]) => {
       const uuid = stdlibUuid(name);
-      const exclusions = uuid !== undefined && uuid === uuidIn(project, name) ? exclusionsBy(db, file, name, bound) : [];
+      const exclusions =
+        uuid !== undefined && uuid === uuidIn(project, name) ? exclusionsBy(db, file, name, bound) : [];
       const [first] = exclusions;
       if (!first) return [];
-      const outcome = enforcesStdlibBounds(first.julia) ? "Pkg cannot resolve this project there" : "Pkg ignores the bound there, with a warning";
+      const outcome = enforcesStdlibBounds(first.julia)
+        ? "Pkg cannot resolve this project there"
+        : "Pkg ignores the bound there, with a warning";
       const hasOwnBound = project.compat.has("julia");
       return {
         span: entryAt(db, file, ["compat", name]).span,
         message: `Julia ${nameOfRelease(first.julia)} ships ${quote(name)} ${formatVersion(first.version)}, but this allows only ${describeVersions(bound)}, so ${outcome}. Widen the bound${hasOwnBound ? ", or drop that Julia from `julia`" : ""}.`,
-        related: hasOwnBound ? [{ ...entryAt(db, file, ["compat", "julia"]), message: `this allows Julia ${nameOfRelease(first.julia)}` }] : [],
+        related: hasOwnBound
+          ? [{ ...entryAt(db, file, ["compat", "julia"]), message: `this allows Julia ${nameOfRelease(first.julia)}` }]
+          : [],
         fixes: () => fixesFor(db, file, name, bound, exclusions),
       };
     });

@@ -1,6 +1,17 @@
+import type { Severity } from "../../shared/settings";
 import { type Group, ownGroups } from "../analysis/groups";
+import { manifestOf } from "../analysis/manifests";
 import { projectOf } from "../analysis/projects";
-import { chainOf, deadEnd, describeLink, describeTarget, entryFor, type Link } from "../analysis/resolver/explanation";
+import {
+  chainOf,
+  deadEnd,
+  describeLink,
+  describeLinks,
+  describeTarget,
+  entryFor,
+  type Link,
+} from "../analysis/resolver/explanation";
+import { exampleOf } from "../analysis/resolver/example";
 import type { Fact } from "../analysis/resolver/pubgrub";
 import { problemOf, verdictOf } from "../analysis/resolver/resolution";
 import { dependsOnJulia, type Failure, type Remedy } from "../analysis/resolver/verdict";
@@ -10,12 +21,13 @@ import type { Db } from "../base/memo";
 import { dirname } from "../base/paths";
 import { listOf, quote } from "../base/prose";
 import type { Location } from "../base/text";
-import { formatMinor, formatVersion } from "../pkg/version";
-import { contains, isBelow } from "../pkg/version-set";
+import { seriesFrom } from "../pkg/compat";
+import { formatMinor, plainVersion } from "../pkg/version";
+import { contains, isBelow, overlaps } from "../pkg/version-set";
 import { widenBounds } from "./edits/widen";
 import type { Finding, Fix, Rule } from "./rule";
 
-const MOST_SENTENCES = 5;
+const MOST_LINKS = 5;
 
 function failureOf(db: Db, group: Group): Failure | undefined {
   const verdict = verdictOf(db, group);
@@ -25,40 +37,59 @@ function failureOf(db: Db, group: Group): Failure | undefined {
 const isOfMember = ({ participants }: Group, { need }: Fact): boolean =>
   participants.some(({ project, role }) => role === "member" && project === need.file);
 
-const placeOf = (db: Db, file: string, name: string): Location => entryAt(db, file, entryFor(projectOf(db, file), name));
+const placeOf = (db: Db, file: string, name: string): Location =>
+  entryAt(db, file, entryFor(projectOf(db, file), name));
 
 /** A package that cannot resolve by itself takes down all that depend on it. That is said once, in the package. */
 function isInherited(db: Db, group: Group, { facts }: Failure): boolean {
   const [only, other] = facts.filter((fact) => isOfMember(group, fact));
   const file = only && !other ? only.target.needs[0]?.file : undefined;
   const own = file === undefined ? undefined : ownGroups(db, file)[0];
-  const failure = own && own !== group ? failureOf(db, own) : undefined;
-  // With a cycle of local packages, each would otherwise leave it to the next.
-  return !!own && !!failure && failure.facts.some((fact) => isOfMember(own, fact) && fact.target.kind !== "project");
+  // In a cycle of local packages, each would leave it to the next.
+  const isCycle = !group.isTestTarget && own?.participants.some(({ project }) => project === group.root);
+  return !!own && !isCycle && failureOf(db, own) !== undefined;
 }
 
-/** Pkg updates the registries before it resolves, so a version newer than any that they have may yet turn up. */
-const awaitsRelease = ({ target, allowed, need }: Fact): boolean =>
-  need.file !== undefined && target.kind === "registered" && target.versions.every((version) => isBelow(version, allowed));
+/**
+ * Pkg updates the registries before it resolves, so a bound above all that they have may yet be met. Within the newest
+ * version's own series, a registry that is a little behind is by far the likeliest cause.
+ */
+function awaitedRelease({ facts }: Failure): "compatible" | "breaking" | undefined {
+  for (const { target, need } of facts) {
+    const newest = need.file !== undefined && target.kind === "registered" ? target.versions.at(-1) : undefined;
+    if (newest && isBelow(newest, need.allowed))
+      return overlaps(seriesFrom(newest), need.allowed) ? "compatible" : "breaking";
+  }
+  return undefined;
+}
 
-function isCertain(db: Db, { root, participants }: Group, { facts, resolvesOn }: Failure): boolean {
+/** Absent where the only evidence of a Julia is an old manifest, which may well be for one on which it resolves. */
+function severityOf(db: Db, { root, participants }: Group, failure: Failure): Severity | undefined {
+  const manifest = manifestOf(db, root);
+  const isChosen = settingsAt(db, dirname(root)).juliaVersion !== undefined;
+  if (failure.resolvesOn && !isChosen && manifest && !manifest.juliaVersion) return undefined;
+  const awaited = awaitedRelease(failure);
+  if (awaited) return awaited === "compatible" ? "information" : "warning";
   const inferred = participants.filter(({ declared }) => !declared).map(({ project }) => projectOf(db, project).uuid);
-  return (
-    !facts.some((fact) => awaitsRelease(fact) || inferred.includes(fact.target.uuid)) &&
-    (!resolvesOn || settingsAt(db, dirname(root)).juliaVersion !== undefined)
-  );
+  if (failure.facts.some(({ target }) => inferred.includes(target.uuid))) return "warning";
+  return failure.resolvesOn && (manifest || !isChosen) ? "warning" : "error";
 }
+
+/** Lowering a bound is no cure for a registry that is behind. */
+const remediesOf = (failure: Failure): readonly Remedy[] =>
+  awaitedRelease(failure) === "compatible" ? [] : failure.remedies;
 
 const describeRemedy = (remedy: Remedy): string =>
-  listOf(remedy.map(({ name, version }) => `${quote(name)} ${formatVersion({ ...version, build: [] })}`));
+  listOf(remedy.map(({ name, version }) => `${quote(name)} ${plainVersion(version)}`));
 
-function wayOut({ facts, remedies, resolvesOn }: Failure): string {
+function wayOut(failure: Failure): string {
+  const allowances = remediesOf(failure).slice(0, 2).map(describeRemedy);
   const ways = [
-    ...remedies.slice(0, 2).map((remedy) => `if you allow ${describeRemedy(remedy)}`),
-    ...(resolvesOn ? [`on Julia ${formatMinor(resolvesOn)}`] : []),
+    ...(allowances.length > 0 ? [`if you allow ${allowances.join(" or ")}`] : []),
+    ...(failure.resolvesOn ? [`on Julia ${formatMinor(failure.resolvesOn)}`] : []),
   ];
-  const update = facts.some(awaitsRelease) ? " If that release is new, update the registry." : "";
-  return (ways.length > 0 ? ` It resolves ${ways.join(", or ")}.` : "") + update;
+  const update = awaitedRelease(failure) ? " If that release is new, run `Pkg.Registry.update()`." : "";
+  return update + (ways.length > 0 ? ` It resolves ${ways.join(", or ")}.` : "");
 }
 
 function messageFor(group: Group, failure: Failure, chain: readonly Link[]): string {
@@ -68,21 +99,23 @@ function messageFor(group: Group, failure: Failure, chain: readonly Link[]): str
   const [first = "", ...others] = new Set(direct.map(describeTarget));
   const what = others.length > 0 ? `${first} with ${listOf(others)}` : first;
   const where = `${group.isTestTarget ? " for the tests" : ""}${dependsOnJulia(facts) ? ` on Julia ${formatMinor(julia)}` : ""}`;
+  const [dead] = direct.filter((link) => deadEnd(link, julia));
+  if (dead) return `Pkg cannot resolve this project${where}: ${describeLink(dead, chain, julia)}.${wayOut(failure)}`;
   const head = `Pkg cannot resolve ${what}${where}`;
-  if (rest.length === 0) {
-    const end = direct.map((link) => deadEnd(link, julia)).find(Boolean);
-    return `${head}${end ? `, ${end}` : ": no registered version is within all the bounds"}.${wayOut(failure)}`;
-  }
-  const told = (rest.length > MOST_SENTENCES ? rest.filter(({ isPrimary }) => isPrimary) : rest).slice(0, MOST_SENTENCES);
-  const more = told.length < rest.length ? ` \`jlproj why ${direct[0]?.target.name}\` has the rest of the proof.` : "";
-  return `${head}: ${told.map((link) => describeLink(link, facts, julia)).join("; ")}.${more}${wayOut(failure)}`;
+  if (rest.length === 0) return `${head}: no registered version is within all the bounds.${wayOut(failure)}`;
+  if (rest.length <= MOST_LINKS) return `${head}: ${describeLinks(rest, chain, julia)}.${wayOut(failure)}`;
+  const example = exampleOf(chain).filter((link) => !isOfMember(group, link));
+  const instance = example.length > 0 ? ` For example, ${describeLinks(example, [], julia)}.` : "";
+  return `${head}.${instance}${wayOut(failure)} \`jlproj why ${direct[0]?.target.name}\` shows how other versions fail too.`;
 }
 
 function fixFor(db: Db, { root, isTestTarget }: Group, remedy: Remedy, index: number): Fix {
   const projects = problemOf(db, root, isTestTarget)?.problem.projects ?? [];
   const edits = projects.flatMap(({ needs }) => {
     const excluding = needs.flatMap(({ file, name, uuid, allowed }) =>
-      remedy.filter((each) => each.uuid === uuid && allowed && !contains(allowed, each.version)).map(({ version }) => ({ file, name, version })),
+      remedy
+        .filter((each) => each.uuid === uuid && allowed && !contains(allowed, each.version))
+        .map(({ version }) => ({ file, name, version })),
     );
     return excluding[0] ? [widenBounds(db, excluding[0].file, excluding)] : [];
   });
@@ -90,19 +123,23 @@ function fixFor(db: Db, { root, isTestTarget }: Group, remedy: Remedy, index: nu
 }
 
 function findingsIn(db: Db, group: Group, failure: Failure, file: string): Finding[] {
+  const severity = severityOf(db, group, failure);
+  if (!severity || !failure.facts.some(({ need }) => need.file === file) || isInherited(db, group, failure)) return [];
   const chain = chainOf(failure.facts);
-  const listed = chain.flatMap((link) => (link.need.file === undefined ? [] : [{ link, place: placeOf(db, link.need.file, link.need.name) }]));
+  const listed = chain.flatMap((link) =>
+    link.need.file === undefined ? [] : [{ link, place: placeOf(db, link.need.file, link.need.name) }],
+  );
   const message = messageFor(group, failure, chain);
   return listed
     .filter(({ place }) => place.file === file)
     .map((own) => ({
       span: own.place.span,
       message,
-      severity: isCertain(db, group, failure) ? "error" : "warning",
+      severity,
       related: listed
         .filter((other) => other !== own)
-        .map(({ link, place }) => ({ ...place, message: describeLink(link, failure.facts, failure.julia) })),
-      fixes: () => failure.remedies.map((remedy, index) => fixFor(db, group, remedy, index)),
+        .map(({ link, place }) => ({ ...place, message: describeLink(link, chain, failure.julia) })),
+      fixes: () => remediesOf(failure).map((remedy, index) => fixFor(db, group, remedy, index)),
     }));
 }
 
@@ -112,7 +149,7 @@ export const unsatisfiable: Rule = {
   manual: {
     summary: "No set of registered versions satisfies the projects that are resolved together.",
     details:
-      "Pkg would stop with \"Unsatisfiable requirements\". The finding is on each direct dependency that takes part, and needs a registry in the depot. It is a warning where Pkg might yet succeed: the proof uses a local package that is not declared as one, a bound asks for a release newer than the registry, or no Julia is set and another allowed one works. A package that no registry here has, or that comes from a URL, proves nothing.",
+      'Pkg would stop with "Unsatisfiable requirements". The finding is on each direct dependency that takes part, and needs a registry in the depot. It is a warning where Pkg might yet succeed: the proof uses a local package that is not declared as one, a bound asks for a breaking release newer than the registry has, or another allowed Julia works. A bound on a compatible release newer than the registry has gives information, since the registry is likely just behind. A package that no registry here has, or that comes from a URL, proves nothing.',
     example: '```toml\n[compat]\nLeft = "1"  # Left 1.x needs Core 0.1, but Right needs Core 0.2\n```',
     fix: "Widen a bound, or move one of the packages to an environment of its own. A quick fix is offered only where the resolver has confirmed that it is enough.",
   },
@@ -120,7 +157,7 @@ export const unsatisfiable: Rule = {
     for (const group of ownGroups(db, file)) {
       const failure = failureOf(db, group);
       // The tests cannot resolve if the package cannot.
-      if (failure) return isInherited(db, group, failure) ? [] : findingsIn(db, group, failure, file);
+      if (failure) return findingsIn(db, group, failure, file);
     }
     return [];
   },

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { exampleOf } from "../../server/analysis/resolver/example";
+import { chainOf } from "../../server/analysis/resolver/explanation";
 import { chosenVersion, judge } from "../../server/analysis/resolver/verdict";
 import { finish } from "../../server/base/background";
 import { openRegistry } from "../../server/pkg/registry";
@@ -81,13 +83,24 @@ function isSolution({ packages, wanted }, chosen) {
 
 const isSolvable = (given) => assignments(given.packages).some((chosen) => isSolution(given, chosen));
 
-function holds({ dependent, of, target, allowed, need: { weak } }, chosen) {
+function holds({ dependent, of, target, need: { weak, allowed } }, chosen) {
   const applies =
     dependent.kind === "project" ||
     versionsIn(dependent.versions, of).some(({ major }) => major === chosen[dependent.name]);
   if (!applies) return true;
   if (target.kind === "julia") return contains(allowed, release(1, JULIA));
   return chosen[target.name] ? contains(allowed, release(chosen[target.name])) : weak;
+}
+
+/** Whether the registry bears out a sentence of the explanation. */
+function isTrue({ dependent, of, target, allowed, need: { weak } }, { packages }) {
+  if (dependent.kind === "project") return true;
+  return versionsIn(dependent.versions, of).every(({ major }) => {
+    const { julia, needs: list } = packages[dependent.name][major - 1];
+    if (target.kind === "julia") return contains(allowed, release(1, julia));
+    const stated = list.find(({ name }) => name === target.name);
+    return stated.weak === weak && stated.majors.every((each) => contains(allowed, release(each)));
+  });
 }
 
 test("verdicts, solutions, proofs and remedies agree with brute force", () => {
@@ -108,6 +121,8 @@ test("verdicts, solutions, proofs and remedies agree with brute force", () => {
       expect(assignments(given.packages).some((chosen) => verdict.facts.every((fact) => holds(fact, chosen)))).toBe(
         false,
       );
+      const chain = chainOf(verdict.facts);
+      for (const link of [...chain, ...exampleOf(chain)]) expect(isTrue(link, given)).toBe(true);
       const blamed = given.wanted.filter(({ name }) =>
         verdict.facts.some(({ need: { file }, target }) => file && target.name === name),
       );

@@ -27,13 +27,22 @@ export function extensionsOf(db: Db, project: string, name: string): ExtensionSt
 
   const isPresent = (trigger: string): boolean => {
     const uuid = declared.weakdeps.get(trigger) ?? declared.deps.get(trigger);
-    const isListed = (isStrongDependency(own, trigger) || own.name === trigger) && (uuid === undefined || uuidIn(own, trigger) === uuid);
+    const isListed =
+      (isStrongDependency(own, trigger) || own.name === trigger) &&
+      (uuid === undefined || uuidIn(own, trigger) === uuid);
     const isOwnDependency = declared.deps.has(trigger) && !declared.weakdeps.has(trigger);
-    return isListed || isOwnDependency || installed?.packages.has(uuid ?? "") || isShipped(trigger, targetJulia(db, project));
+    return (
+      isListed || isOwnDependency || installed?.packages.has(uuid ?? "") || isShipped(trigger, targetJulia(db, project))
+    );
   };
 
   return [...declared.extensions].map(([extension, triggers]) => {
     const absent = triggers.filter((trigger) => !isPresent(trigger));
-    return { name: extension, triggers, absent, canLoad: absent.length === 0 || (installed?.isComplete ? false : undefined) };
+    return {
+      name: extension,
+      triggers,
+      absent,
+      canLoad: absent.length === 0 || (installed?.isComplete ? false : undefined),
+    };
   });
 }

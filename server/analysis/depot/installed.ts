@@ -26,7 +26,8 @@ export interface Installed {
 
 function recorded(manifest: Manifest): Installed {
   const packages = manifestPackages(manifest).map(
-    ({ uuid, name, version, deps }) => [uuid, { name, version, deps: [...deps.values()].flatMap((dep) => dep ?? []) }] as const,
+    ({ uuid, name, version, deps }) =>
+      [uuid, { name, version, deps: [...deps.values()].flatMap((dep) => dep ?? []) }] as const,
   );
   return { from: "manifest", packages: new Map(packages), isComplete: true };
 }
@@ -38,7 +39,11 @@ export function resolved({ choices }: Solution): Installed {
     const deps = needs.filter(({ of, weak }) => !weak && of & bit(choice.index)).map((need) => need.uuid);
     if (kind !== "julia") packages.set(uuid, { name, version: chosenVersion(choice), deps });
   }
-  return { from: "resolver", packages, isComplete: [...choices.values()].every((choice) => choice.package.kind !== "unknown") };
+  return {
+    from: "resolver",
+    packages,
+    isComplete: [...choices.values()].every((choice) => choice.package.kind !== "unknown"),
+  };
 }
 
 /** From the manifest, else from the resolver. Absent while that works, and where it finds no solution. */

@@ -56,13 +56,17 @@ export function newestVersion(db: Db, project: string, name: string, uuid: strin
   if (manifest && manifestPackage(manifest, name, uuid)?.pinned) obstacles.push({ reason: "the manifest pins it" });
 
   const isInstalled = ({ name: other, uuid: id }: Requirement): boolean =>
-    installed?.packages.has(id) || participants.some((each) => installedBy(projectOf(db, each.project), each.withTargets).includes(other));
+    installed?.packages.has(id) ||
+    participants.some((each) => installedBy(projectOf(db, each.project), each.withTargets).includes(other));
   for (const need of requirementsAt(available, uuid, version)) {
     const needs = `${formatVersion(version)} needs`;
     if (need.uuid === JULIA_UUID) {
-      if (!overlaps(need.allowed, patchesFrom(julia))) obstacles.push({ reason: `${needs} Julia ${describeJulias(need.allowed)}` });
+      if (!overlaps(need.allowed, patchesFrom(julia)))
+        obstacles.push({ reason: `${needs} Julia ${describeJulias(need.allowed)}` });
     } else if (!need.weak || isInstalled(need)) {
-      for (const bound of boundsAmong(db, participants, need.name).filter(({ allowed }) => !overlaps(allowed, need.allowed))) {
+      for (const bound of boundsAmong(db, participants, need.name).filter(
+        ({ allowed }) => !overlaps(allowed, need.allowed),
+      )) {
         const reason = `${needs} ${quote(need.name)} ${describeVersions(need.allowed)}, which ${quote(labelOf(db, bound.project))} does not allow`;
         obstacles.push({ reason, bound: { project: bound.project, name: need.name } });
       }
@@ -72,10 +76,16 @@ export function newestVersion(db: Db, project: string, name: string, uuid: strin
   // Only dependents are read from the registry, since reading every package of a manifest is too slow for a hover.
   const local = new Set(participants.map((each) => projectOf(db, each.project).uuid));
   for (const [id, other] of installed?.packages ?? []) {
-    const isDependent = other.deps.includes(uuid) || (manifest && manifestPackage(manifest, other.name, id)?.weakdeps.has(name));
+    const isDependent =
+      other.deps.includes(uuid) || (manifest && manifestPackage(manifest, other.name, id)?.weakdeps.has(name));
     if (!isDependent || !other.version || local.has(id)) continue;
-    const need = requirementsAt(available, id, other.version).find((each) => each.uuid === uuid && !contains(each.allowed, version));
-    if (need) obstacles.push({ reason: `${quote(other.name)} ${formatVersion(other.version)} allows only ${describeVersions(need.allowed)}` });
+    const need = requirementsAt(available, id, other.version).find(
+      (each) => each.uuid === uuid && !contains(each.allowed, version),
+    );
+    if (need)
+      obstacles.push({
+        reason: `${quote(other.name)} ${formatVersion(other.version)} allows only ${describeVersions(need.allowed)}`,
+      });
   }
   return { version, obstacles };
 }

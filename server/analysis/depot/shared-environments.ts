@@ -19,8 +19,10 @@ export const sharedEnvironments = query(
     const found = new Map<string, SharedEnvironment>();
     for (const folder of depots(db).map((depot) => child(depot, "environments"))) {
       for (const name of entriesOf(db, folder)?.keys() ?? []) {
-        const project = found.has(name) || /^v\d+\.\d+$/.test(name) ? undefined : projectFileIn(db, child(folder, name));
-        if (project !== undefined) found.set(name, { name, project, packages: [...projectOf(db, project).deps.keys()] });
+        const project =
+          found.has(name) || /^v\d+\.\d+$/.test(name) ? undefined : projectFileIn(db, child(folder, name));
+        if (project !== undefined)
+          found.set(name, { name, project, packages: [...projectOf(db, project).deps.keys()] });
       }
     }
     return [...found.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -51,11 +53,14 @@ export function coverWithShared(db: Db, missing: readonly string[]): Cover {
 
   function extend(environments: readonly SharedEnvironment[]): void {
     if (best && tries++ > MOST_TRIES) return;
-    const extra = [...new Set(environments.flatMap(({ packages }) => packages))].filter((name) => !missing.includes(name));
+    const extra = [...new Set(environments.flatMap(({ packages }) => packages))].filter(
+      (name) => !missing.includes(name),
+    );
     if (best && (extra.length - best.extra.length || environments.length - best.environments.length) >= 0) return;
     const next = missing.find((name) => !uncovered.includes(name) && !isIn(environments, name));
     if (next === undefined) best = { environments, extra, uncovered };
-    else for (const environment of shared) if (environment.packages.includes(next)) extend([...environments, environment]);
+    else
+      for (const environment of shared) if (environment.packages.includes(next)) extend([...environments, environment]);
   }
 
   extend([]);

@@ -1,69 +1,95 @@
 /** The facts of a proof as a chain of plain sentences. */
 import { listOf, quote } from "../../base/prose";
 import { type Project, sectionOf } from "../../pkg/project";
-import { formatMinor, formatVersion, type Version } from "../../pkg/version";
+import { formatMinor, plainVersion, type Version } from "../../pkg/version";
 import { bit, highestBit, type Mask, newestIn, versionsIn } from "../../pkg/version-mask";
-import { ANY_VERSION, describeJulias, describeVersions, isBelow, isSubset, union, type VersionSet } from "../../pkg/version-set";
+import {
+  describeJulias,
+  describeVersions,
+  hull,
+  isBelow,
+  isEverything,
+  unionOf,
+  type VersionSet,
+} from "../../pkg/version-set";
 import type { Fact, Package } from "./pubgrub";
 
-/** What one package asks of another, over all its versions in the proof. */
+/** What one package asks of another, over all its versions that matter to the proof. */
 export interface Link extends Fact {
-  /** It is on the way that the newest allowed versions take. The others rule out older ones. */
-  readonly isPrimary: boolean;
+  /** Takes in all that any of those versions allows. */
+  readonly allowed: VersionSet;
 }
 
-const isBounded = (allowed: VersionSet): boolean => !isSubset(ANY_VERSION, allowed);
+const meeting = ({ target, need, allowed }: Link): Mask => target.matching({ ...need, allowed });
 
-const meeting = ({ target, need, allowed }: Fact): Mask => target.matching({ ...need, allowed });
+const isListed = ({ need }: Fact): boolean => need.file !== undefined;
 
-/** The versions of a package that the projects' own bounds leave. */
-const withinBounds = (facts: readonly Fact[], pkg: Package): Mask =>
-  facts
-    .filter(({ target, need }) => target === pkg && need.file !== undefined)
-    .reduce((mask, fact) => mask & meeting(fact), pkg.available);
+/** The versions of a package that something in the chain can lead to, within the projects' own bounds. */
+function reachOf(links: readonly Link[], pkg: Package): Mask {
+  const incoming = links.filter(({ target }) => target === pkg);
+  const led = incoming.filter(({ need }) => !need.weak).reduce((mask, link) => mask | meeting(link), 0n);
+  return incoming.filter(isListed).reduce((mask, link) => mask & meeting(link), pkg.available & (led || -1n));
+}
 
-function merged(facts: readonly Fact[]): Fact[] {
-  const byPair = new Map<string, Fact>();
+/** A link with just these versions of its dependent. Gaps in a long list are closed unless something else asks for them. */
+function narrowed(link: Link, of: Mask, links: readonly Link[]): Link {
+  const { dependent, target, need } = link;
+  if (isListed(link)) return link;
+  const needs = dependent.needs.filter(
+    (other) => other.of & of && other.uuid === need.uuid && other.weak === need.weak,
+  );
+  const allowed = unionOf(needs.map((other) => other.allowed));
+  const isSoleLink = target.kind === "registered" && links.every((other) => other === link || other.target !== target);
+  return { ...link, of, allowed: allowed.length > 2 && isSoleLink ? hull(allowed) : allowed };
+}
+
+/** One link for each pair of packages, without the versions that nothing leads to. */
+function linksOf(facts: readonly Fact[]): Link[] {
+  const byPair = new Map<string, Link>();
   for (const fact of facts) {
     const key = `${fact.dependent.uuid} ${fact.target.uuid} ${fact.need.weak}`;
-    const other = byPair.get(key);
-    const of = (fact.of & withinBounds(facts, fact.dependent)) | (other?.of ?? 0n);
-    if (of) byPair.set(key, { ...fact, of, allowed: other ? union(other.allowed, fact.allowed) : fact.allowed });
+    byPair.set(key, {
+      ...fact,
+      of: fact.of | (byPair.get(key)?.of ?? 0n),
+      allowed: fact.need.allowed,
+    });
   }
-  return [...byPair.values()];
+  let links = [...byPair.values()].map((link, _, all) => narrowed(link, link.of, all));
+  for (;;) {
+    const before = links;
+    const masks = before.map(({ of, dependent }) => of & reachOf(before, dependent));
+    if (before.every(({ of }, index) => of === masks[index])) return before;
+    links = before.flatMap((link, index) => (masks[index] ? [narrowed(link, masks[index], before)] : []));
+  }
 }
 
 /** Depth first from the projects, so that each sentence goes on from the one before. */
 export function chainOf(facts: readonly Fact[]): Link[] {
-  const pending = new Set(merged(facts));
+  const links = linksOf(facts);
+  const pending = new Set(links);
   const chain: Link[] = [];
+  const isDirect = (pkg: Package): boolean =>
+    links.some((link) => link.target === pkg && isListed(link) && !link.need.weak);
 
-  function follow(pkg: Package, within: Mask, isPrimary: boolean): void {
+  function follow(pkg: Package): void {
     const own = [...pending].filter(({ dependent }) => dependent === pkg);
-    for (const fact of own) pending.delete(fact);
-    const spoken = own.reduce((mask, { of }) => mask | (of & within), 0n);
-    const newest = spoken ? bit(highestBit(spoken)) : 0n;
-    const rank = ({ of }: Fact): number => highestBit(of);
-    for (const fact of own.sort((a, b) => rank(b) - rank(a) || a.target.name.localeCompare(b.target.name))) {
-      const link = { ...fact, isPrimary: isPrimary && (fact.of & newest) !== 0n };
+    for (const link of own) pending.delete(link);
+    for (const link of own.sort(
+      (a, b) => highestBit(b.of) - highestBit(a.of) || a.target.name.localeCompare(b.target.name),
+    )) {
       chain.push(link);
-      // A bound on a project's direct dependency is told with that dependency, not on the way.
-      const isDirect = fact.need.file === undefined && isListed(fact.target);
-      if (!fact.need.weak && !isDirect) follow(fact.target, meeting(fact), link.isPrimary);
+      // What a direct dependency needs is told with its own entry, not on the way.
+      if (!link.need.weak && (isListed(link) || !isDirect(link.target))) follow(link.target);
     }
   }
 
-  const isListed = (pkg: Package): boolean => facts.some(({ target, need }) => target === pkg && need.file !== undefined && !need.weak);
-  const isTop = ({ dependent }: Fact): boolean => dependent.kind === "project" && !isListed(dependent);
-  for (const { dependent } of [...[...pending].filter(isTop), ...pending]) follow(dependent, -1n, true);
+  const tops = links.filter(({ dependent }) => dependent.kind === "project" && !isDirect(dependent));
+  for (const { dependent } of [...tops, ...links]) follow(dependent);
   return chain;
 }
 
-/** A build number says nothing that a bound could. */
-const plain = (version: Version): string => formatVersion({ ...version, build: [] });
-
-/** "1.2.0 to 1.4.3 and 2.0.0": runs of neighbours among the versions that can be chosen. */
-function describeRuns({ versions, available }: Package, mask: Mask): string {
+/** "`A` 1.2.0 to 1.4.3 and 2.0.0": runs of neighbours among the versions that can be chosen. */
+function describeRuns({ name, versions, available }: Package, mask: Mask): string {
   const runs: Version[][] = [];
   let isInRun = false;
   for (const [index, version] of versions.entries()) {
@@ -73,41 +99,61 @@ function describeRuns({ versions, available }: Package, mask: Mask): string {
     if (isMember) runs.at(-1)?.push(version);
     isInRun = isMember;
   }
-  const words = runs.map((run) => [...new Set([...run.slice(0, 1), ...run.slice(-1)].map(plain))].join(" to "));
-  return words.length > 2 ? `in ${versionsIn(versions, mask & available).length} of its versions` : listOf(words);
+  const ends = (run: readonly Version[]): string =>
+    [...new Set([...run.slice(0, 1), ...run.slice(-1)].map(plainVersion))].join(" to ");
+  if (runs.length <= 2) return `${quote(name)} ${listOf(runs.map(ends), "or")}`;
+  return `${quote(name)}, in ${versionsIn(versions, mask).length} of the versions from ${ends(runs.flat())},`;
 }
 
 /** "`Plots` 1.38 to 1.x", or the name alone where any version will do. */
-export function describeTarget({ target, allowed }: Fact): string {
-  const name = target.kind === "julia" ? "Julia" : quote(target.name);
-  if (!isBounded(allowed)) return name;
-  return `${name} ${target.kind === "julia" ? describeJulias(allowed) : describeVersions(allowed)}`;
+export function describeTarget({ target, allowed }: Link): string {
+  if (target.kind === "julia") return `Julia ${describeJulias(allowed)}`;
+  return isEverything(allowed) ? quote(target.name) : `${quote(target.name)} ${describeVersions(allowed)}`;
 }
 
-/** Why nothing meets a fact, if nothing does. */
-export function deadEnd(fact: Fact, julia: Version): string | undefined {
-  const { target } = fact;
-  const met = meeting(fact);
-  if (met & target.available || target.kind === "julia") return undefined;
+/** A clause on why nothing meets a link, if nothing does. */
+export function deadEnd(link: Link, julia: Version): string {
+  const { target } = link;
+  const met = meeting(link);
+  if (met & target.available || target.kind === "julia") return "";
   const newest = newestIn(target.versions, target.available);
-  if (met || !newest) return met ? "which is yanked" : "which has no registered version";
-  if (target.kind === "stdlib") return `but Julia ${formatMinor(julia)} ships ${plain(newest)}`;
-  if (target.kind === "project") return `but the local one is ${plain(newest)}`;
-  return isBelow(newest, fact.allowed) ? `but the newest registered is ${plain(newest)}` : "which is not registered";
+  if (met || !newest) return met ? ", which is yanked" : ", which has no release";
+  if (target.kind === "stdlib") return `, but Julia ${formatMinor(julia)} ships ${plainVersion(newest)}`;
+  if (target.kind === "project") return `, but the local one is ${plainVersion(newest)}`;
+  return isBelow(newest, link.allowed)
+    ? `, but the newest registered is ${plainVersion(newest)}`
+    : ", which is not registered";
 }
+
+function subjectOf({ dependent, of }: Link, chain: readonly Link[]): string {
+  const covers = (mask: Mask): boolean => (mask & dependent.available) === of;
+  if (covers(-1n)) return quote(dependent.name);
+  const bound = chain.find((link) => link.target === dependent && covers(meeting(link)));
+  return bound ? describeTarget(bound) : describeRuns(dependent, of);
+}
+
+const predicateOf = (link: Link, julia: Version): string =>
+  `${link.need.weak ? "works only with" : "needs"} ${describeTarget(link)}${deadEnd(link, julia)}`;
 
 /** "`L` 1.0.0 to 1.1.0 needs `C` 0.1.x" */
-export function describeLink(link: Fact, facts: readonly Fact[], julia: Version): string {
-  const { dependent, of, need } = link;
-  const isEveryVersion = dependent.kind !== "registered" || (withinBounds(facts, dependent) & ~of) === 0n;
-  const bound = facts.find(({ target, need: { file }, allowed }) => target === dependent && file !== undefined && isBounded(allowed));
-  const subject = !isEveryVersion
-    ? `${quote(dependent.name)} ${describeRuns(dependent, of)}`
-    : bound && dependent.kind === "registered"
-      ? describeTarget(bound)
-      : quote(dependent.name);
-  const end = deadEnd(link, julia);
-  return `${subject} ${need.weak ? "works only with" : "needs"} ${describeTarget(link)}${end ? `, ${end}` : ""}`;
+export const describeLink = (link: Link, chain: readonly Link[], julia: Version): string =>
+  `${subjectOf(link, chain)} ${predicateOf(link, julia)}`;
+
+/** Some links of a chain as one sentence, without its full stop. */
+export function describeLinks(links: readonly Link[], chain: readonly Link[], julia: Version): string {
+  const clauses = links.map((link, index) => {
+    const before = links[index - 1];
+    if (!before) return describeLink(link, chain, julia);
+    const goesOn = before.target === link.dependent && (meeting(before) & link.dependent.available) === link.of;
+    if (goesOn) return `, which ${predicateOf(link, julia)}`;
+    const isClash = (other: Link): boolean =>
+      other.target === link.target &&
+      other.dependent !== link.dependent &&
+      link.target.kind === "registered" &&
+      !(meeting(other) & meeting(link));
+    return `${index === links.length - 1 && links.some(isClash) ? ", but" : ";"} ${describeLink(link, chain, julia)}`;
+  });
+  return clauses.join("");
 }
 
 /** Where a project states a need: its bound, else its listing. */

@@ -6,7 +6,6 @@ import type { Work } from "../../base/background";
 import type { Requirement } from "../../pkg/registry-package";
 import type { Version } from "../../pkg/version";
 import { bit, highestBit, type Mask } from "../../pkg/version-mask";
-import type { VersionSet } from "../../pkg/version-set";
 
 /** A requirement, with the project file that states it if it is not the registry's. */
 export interface Need extends Requirement {
@@ -28,12 +27,11 @@ export interface Package {
 
 export type Catalog = (uuid: string, name: string) => Package;
 
-/** A premise of a proof: versions `of` the dependent need `target` within `allowed`. */
+/** A premise of a proof: versions `of` the dependent take no version of `target` that `need` does not. */
 export interface Fact {
   readonly dependent: Package;
   readonly of: Mask;
   readonly target: Package;
-  readonly allowed: VersionSet;
   readonly need: Need;
 }
 
@@ -202,7 +200,7 @@ class Solver {
         { node, mask: of },
         { node: targetNode, mask: excluded },
       ]),
-      fact: { dependent, of, target, allowed: need.allowed, need },
+      fact: { dependent, of, target, need },
     });
   }
 

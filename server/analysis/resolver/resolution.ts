@@ -12,7 +12,7 @@ import { allowedByAll, boundsAmong, boundsOf, compatConflicts } from "../conflic
 import { registries } from "../depot/registries";
 import { type Group, groupOf, installedBy, ownGroups } from "../groups";
 import { targetJulia } from "../julia-target";
-import { manifestFileOf, manifestIn } from "../manifests";
+import { manifestFileOf, manifestIn, manifestOf } from "../manifests";
 import { packageOf, projectOf } from "../projects";
 import { labelOf, mainOf } from "../relations";
 import type { Problem, ProblemProject, ProjectNeed } from "./problem";
@@ -70,15 +70,22 @@ const lockedBy = query(
   { equals: sameDigest },
 );
 
-/** The target if the group allows it, then the other releases that it allows, newest released first. */
+/** Before 1.7 a manifest did not record its Julia. */
+const UNRECORDED_JULIAS = [6, 5, 4, 3, 2, 1, 0].map((minor) => release(1, minor));
+
+/** Of the releases that the group allows: the target, the manifest's, and then the others, newest released first. */
 const juliasOf = query(
   (db, root: string, isTestTarget: boolean): Version[] => {
     const allowed = allowedByAll(boundsAmong(db, groupOf(db, root, isTestTarget).participants, "julia"));
-    const target = targetJulia(db, root);
-    const others = KNOWN_JULIAS.filter(({ minor }) => minor !== target.minor);
-    const isReleased = ({ minor }: Version): boolean => minor <= NEWEST_RELEASED_JULIA.minor;
-    const julias = [target, ...others.filter(isReleased).reverse(), ...others.filter((julia) => !isReleased(julia))];
-    return julias.filter((julia) => overlaps(allowed, patchesFrom(julia)));
+    const manifest = manifestOf(db, root);
+    const julias = [
+      targetJulia(db, root),
+      ...(manifest?.juliaVersion ? [manifest.juliaVersion] : []),
+      ...KNOWN_JULIAS.filter(({ minor }) => minor <= NEWEST_RELEASED_JULIA.minor).reverse(),
+      ...KNOWN_JULIAS,
+      ...(manifest && !manifest.juliaVersion ? UNRECORDED_JULIAS : []),
+    ].filter((julia) => overlaps(allowed, patchesFrom(julia)));
+    return julias.filter((julia) => julias.find(({ minor }) => minor === julia.minor) === julia);
   },
   { equals: equal },
 );
@@ -102,17 +109,22 @@ export const problemOf = query(
     const members = parts.filter(({ role }) => role === "member");
     if (!julia || members.some(({ value }) => value.broken)) return undefined;
 
-    const manifests = [...new Set(parts.flatMap(({ project }) => manifestFileOf(db, project) ?? []))].map((file) => lockedBy(db, file));
+    const manifests = [...new Set(parts.flatMap(({ project }) => manifestFileOf(db, project) ?? []))].map((file) =>
+      lockedBy(db, file),
+    );
     const tested = mainOf(db, root)?.relation === "test" ? mainOf(db, root)?.project : undefined;
     const contested = new Set(compatConflicts(db, group).map(({ name }) => name));
     const readable = parts.filter(({ value }) => !value.broken);
     const byUuid = new Map(readable.toReversed().map(({ value }) => [value.uuid, value]));
-    const listed = new Set(members.flatMap(({ value }) => value.needs.filter(({ weak }) => !weak).map(({ uuid }) => uuid)));
+    const listed = new Set(
+      members.flatMap(({ value }) => value.needs.filter(({ weak }) => !weak).map(({ uuid }) => uuid)),
+    );
 
     let isRelaxed = false;
     function unlessReported(need: ProjectNeed): ProjectNeed {
       const local = byUuid.get(need.uuid);
-      if (!need.allowed || !(contested.has(need.name) || (local && !contains(need.allowed, local.version)))) return need;
+      if (!need.allowed || !(contested.has(need.name) || (local && !contains(need.allowed, local.version))))
+        return need;
       isRelaxed = true;
       return { ...need, allowed: undefined };
     }
@@ -133,7 +145,11 @@ export const problemOf = query(
     ];
     const problem = { julia, otherJulias, projects, opaque, locked: manifests.map(({ value }) => value.versions) };
     const digests = [...parts, ...manifests].map(({ digest }) => digest);
-    return { problem, isRelaxed, digest: digestOf([julia, otherJulias, digests, members.length, tested, [...contested]]) };
+    return {
+      problem,
+      isRelaxed,
+      digest: digestOf([julia, otherJulias, digests, members.length, tested, [...contested]]),
+    };
   },
   { equals: sameDigest },
 );
@@ -147,7 +163,8 @@ const verdictIn = query((db, root: string, isTestTarget: boolean): Verdict | und
 });
 
 /** Absent while the resolver works, without a registry, and where another rule's finding makes the question moot. */
-export const verdictOf = (db: Db, { root, isTestTarget }: Group): Verdict | undefined => verdictIn(db, root, isTestTarget);
+export const verdictOf = (db: Db, { root, isTestTarget }: Group): Verdict | undefined =>
+  verdictIn(db, root, isTestTarget);
 
 /** The version of a package that a fresh resolve would choose for a project or its tests, once that is known. */
 export function resolvedVersion(db: Db, project: string, uuid: string): Version | undefined {

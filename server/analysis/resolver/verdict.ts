@@ -2,6 +2,7 @@
 import type { Work } from "../../base/background";
 import type { RegistrySet } from "../../pkg/registry-set";
 import type { Version } from "../../pkg/version";
+import { isAbove } from "../../pkg/version-set";
 import { catalogFor } from "./catalog";
 import { type Problem, type ProjectNeed, withNeeds } from "./problem";
 import { type Budget, type Choice, type Fact, type Need, type Outcome, solve } from "./pubgrub";
@@ -68,7 +69,7 @@ export function* smallestCause(
 export const chosenVersion = ({ package: { versions, kind }, index }: Choice): Version | undefined =>
   kind === "unknown" ? undefined : versions[index];
 
-/** Tries lifting the bounds in the proof one package at a time, and if none of those is enough, all at once. */
+/** Tries lifting the bounds in the proof one package at a time, and if none of those is enough, all at once. Upgrades come first. */
 function* remediesFor(
   problem: Problem,
   facts: readonly Fact[],
@@ -96,7 +97,12 @@ function* remediesFor(
 
   const remedies: Remedy[] = [];
   for (const uuid of uuids) remedies.push(...(yield* lifting([uuid])));
-  return remedies.length === 0 && uuids.length > 1 ? yield* lifting(uuids) : remedies;
+  if (remedies.length === 0 && uuids.length > 1) return yield* lifting(uuids);
+  const isUpgrade = (remedy: Remedy): boolean =>
+    remedy.every(({ uuid, version }) =>
+      bounded.some((need) => need.uuid === uuid && need.allowed && isAbove(version, need.allowed)),
+    );
+  return remedies.sort((a, b) => Number(isUpgrade(b)) - Number(isUpgrade(a)));
 }
 
 export const dependsOnJulia = (facts: readonly Fact[]): boolean =>

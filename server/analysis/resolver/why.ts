@@ -44,7 +44,11 @@ export interface Why {
 }
 
 /** The installed packages, under the projects of a group, which a manifest may not list. Projects go by their files. */
-function graphOf(db: Db, { participants }: Group, installed: Installed | undefined): Map<string, { name: string; deps: readonly string[] }> {
+function graphOf(
+  db: Db,
+  { participants }: Group,
+  installed: Installed | undefined,
+): Map<string, { name: string; deps: readonly string[] }> {
   const graph = new Map<string, { name: string; deps: readonly string[] }>(installed?.packages);
   for (const { project: file, withTargets } of participants) {
     const project = projectOf(db, file);
@@ -58,7 +62,12 @@ function graphOf(db: Db, { participants }: Group, installed: Installed | undefin
   return graph;
 }
 
-function chainsTo(db: Db, group: Group, installed: Installed | undefined, name: string): Pick<Why, "uuid" | "chains"> | undefined {
+function chainsTo(
+  db: Db,
+  group: Group,
+  installed: Installed | undefined,
+  name: string,
+): Pick<Why, "uuid" | "chains"> | undefined {
   const graph = graphOf(db, group, installed);
   const members = group.participants.filter(({ role }) => role === "member");
   const ways = new Map(members.map(({ project }) => [projectOf(db, project).uuid ?? project, [labelOf(db, project)]]));
@@ -76,7 +85,13 @@ function chainsTo(db: Db, group: Group, installed: Installed | undefined, name: 
   return uuid === undefined ? undefined : { uuid, chains };
 }
 
-function demandNewest(db: Db, group: Group, before: Solution, wanted: { name: string; uuid: string }, newest: Version): Demand {
+function demandNewest(
+  db: Db,
+  group: Group,
+  before: Solution,
+  wanted: { name: string; uuid: string },
+  newest: Version,
+): Demand {
   const posed = problemOf(db, group.root, group.isTestTarget);
   if (!posed) return { kind: "unknown" };
   const needs = [{ ...wanted, file: DEMAND, allowed: exactly(newest), weak: false }];
@@ -102,11 +117,14 @@ export function why(db: Db, project: string, name: string): Why | undefined {
     const verdict = verdictOf(db, group);
     const solution = verdict?.kind === "solved" ? verdict : undefined;
     const installed = group.isTestTarget ? solution && resolved(solution) : installedIn(db, project);
-    const inProof = verdict?.kind === "unsatisfiable" ? verdict.facts.find(({ target }) => target.name === name) : undefined;
+    const inProof =
+      verdict?.kind === "unsatisfiable" ? verdict.facts.find(({ target }) => target.name === name) : undefined;
     const found = chainsTo(db, group, installed, name) ?? (inProof && { uuid: inProof.target.uuid, chains: [] });
     if (!found) continue;
     const { uuid } = found;
-    const isFixed = stdlibsOf(targetJulia(db, project)).has(name) || group.participants.some((each) => projectOf(db, each.project).uuid === uuid);
+    const isFixed =
+      stdlibsOf(targetJulia(db, project)).has(name) ||
+      group.participants.some((each) => projectOf(db, each.project).uuid === uuid);
     const newest = isFixed ? undefined : registries(db).newest(uuid);
     return {
       ...found,
