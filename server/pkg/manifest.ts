@@ -1,5 +1,5 @@
 /** A manifest as Pkg reads it, in format 1, 2.0 or 2.1. It holds no positions, and leaves out what is ill-typed. */
-import { isTable, type TomlTable } from "../toml/values";
+import { entriesIn, isTable, stringIn, stringsIn, type TomlTable } from "../toml/values";
 import { isUuid, type Listing } from "./project";
 import { parseVersion, type Version } from "./version";
 
@@ -30,17 +30,14 @@ export interface Manifest {
   readonly packages: ReadonlyMap<string, readonly ManifestPackage[]>;
 }
 
-const string = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
-const strings = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");
 const uuid = (value: unknown): string | undefined => (isUuid(value) ? value.toLowerCase() : undefined);
 const version = (value: unknown): Version | undefined => (typeof value === "string" ? parseVersion(value) : undefined);
-const entries = (value: unknown): [string, unknown][] => (isTable(value) ? Object.entries(value) : []);
 const items = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 
 export function readManifest(table: TomlTable): Manifest {
   // Format 1 has the packages at the top level.
   const prefix = table.manifest_format === undefined ? [] : ["deps"];
-  const listed = new Map(entries(prefix.length > 0 ? table.deps : table));
+  const listed = new Map(entriesIn(prefix.length > 0 ? table.deps : table));
 
   function uuidOf(name: string): string | undefined {
     const [only, other] = items(listed.get(name));
@@ -50,24 +47,26 @@ export function readManifest(table: TomlTable): Manifest {
   /** A list of names where each is unambiguous in this manifest, and otherwise a table of UUIDs. */
   const listing = (value: unknown): Listing =>
     isTable(value)
-      ? new Map(entries(value).map(([name, id]) => [name, uuid(id)]))
-      : new Map(strings(value).map((name) => [name, uuidOf(name)]));
+      ? new Map(entriesIn(value).map(([name, id]) => [name, uuid(id)]))
+      : new Map(stringsIn(value).map((name) => [name, uuidOf(name)]));
 
   function readPackage(name: string, entry: unknown, index: number): ManifestPackage[] {
     if (!isTable(entry) || !isUuid(entry.uuid)) return [];
-    const url = string(entry["repo-url"]);
-    const repo = { rev: string(entry["repo-rev"]), subdir: string(entry["repo-subdir"]) };
+    const url = stringIn(entry["repo-url"]);
+    const repo = { rev: stringIn(entry["repo-rev"]), subdir: stringIn(entry["repo-subdir"]) };
     return [
       {
         name,
         uuid: entry.uuid.toLowerCase(),
         version: version(entry.version),
-        path: string(entry.path),
-        tree: string(entry["git-tree-sha1"]),
+        path: stringIn(entry.path),
+        tree: stringIn(entry["git-tree-sha1"]),
         repo: url === undefined ? undefined : { url, ...repo },
         deps: listing(entry.deps),
         weakdeps: listing(entry.weakdeps),
-        extensions: new Map(entries(entry.extensions).map(([extension, triggers]) => [extension, strings(triggers)])),
+        extensions: new Map(
+          entriesIn(entry.extensions).map(([extension, triggers]) => [extension, stringsIn(triggers)]),
+        ),
         pinned: entry.pinned === true,
         key: [...prefix, name, index],
       },
@@ -79,7 +78,7 @@ export function readManifest(table: TomlTable): Manifest {
     const found = items(value).flatMap((entry, index) => readPackage(name, entry, index));
     if (found.length > 0) packages.set(name, found);
   }
-  return { juliaVersion: version(table.julia_version), projectHash: string(table.project_hash), packages };
+  return { juliaVersion: version(table.julia_version), projectHash: stringIn(table.project_hash), packages };
 }
 
 /** The entry for a dependency. Without a UUID, the name must be unambiguous. */

@@ -1,5 +1,5 @@
 /** What registries say about one package: its `Package`, `Versions`, `Deps`, `Compat` and `Weak` files. */
-import { isTable, parseToml, type TomlTable } from "../toml/values";
+import { entriesIn, isTable, parseToml, stringIn, type TomlTable } from "../toml/values";
 import { isUuid } from "./project";
 import type { Registry, RegistryEntry } from "./registry";
 import { compareVersions, formatVersion, parseVersion, type Version } from "./version";
@@ -56,15 +56,13 @@ function tableOf(at: Registration, file: string, ifMissing?: TomlTable): TomlTab
   return (text === undefined ? ifMissing : parseToml(text).table) ?? damage(at, file);
 }
 
-const string = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
-
 export function readDetails(at: Registration): PackageDetails {
   const { repo, subdir, metadata } = tableOf(at, "Package.toml");
   const deprecated = isTable(metadata) ? metadata.deprecated : undefined;
   const deprecation = isTable(deprecated)
-    ? { reason: string(deprecated.reason), alternative: string(deprecated.alternative) }
+    ? { reason: stringIn(deprecated.reason), alternative: stringIn(deprecated.alternative) }
     : undefined;
-  return { repo: string(repo), subdir: string(subdir), deprecation };
+  return { repo: stringIn(repo), subdir: stringIn(subdir), deprecation };
 }
 
 /** With the versions that each registry has, since its ranges speak of those alone. */
@@ -102,7 +100,7 @@ const parsedRanges = new Map<string, VersionSet | undefined>();
 
 /** The syntax of registries, in which `0.3` is just 0.3.x: `0.3-0.5`, `1.2.0 - 1`, `*`, or an array of those. */
 export function parseRanges(value: unknown): VersionSet | undefined {
-  const key = Array.isArray(value) ? value.join(",") : string(value);
+  const key = Array.isArray(value) ? value.join(",") : stringIn(value);
   if (key === undefined) return undefined;
   if (!parsedRanges.has(key)) {
     const bound = (text: string | undefined): number[] => text?.split(".").map(Number) ?? [];
@@ -118,7 +116,7 @@ function requirementsIn(at: Registration, versions: readonly Version[], listed: 
   function eachEntry(file: string, visit: (of: Mask, name: string, value: unknown) => void): void {
     for (const [range, section] of Object.entries(tableOf(at, file, {}))) {
       const of = maskOf(versions, parseRanges(range) ?? damage(at, file)) & listed;
-      if (of) for (const [name, value] of Object.entries(isTable(section) ? section : {})) visit(of, name, value);
+      if (of) for (const [name, value] of entriesIn(section)) visit(of, name, value);
     }
   }
 

@@ -1,5 +1,5 @@
 /** One registry: the list of packages in its `Registry.toml`, and a way to read its other files. */
-import { isTable, parseToml } from "../toml/values";
+import { entriesIn, isTable, parseToml } from "../toml/values";
 
 /** The text of a file, by its path from the registry's root. */
 export type RegistryFiles = (path: string) => string | undefined;
@@ -38,7 +38,7 @@ function usualEntries(text: string, start: number): Map<string, RegistryEntry> |
 
 function anyEntries(packages: unknown): Map<string, RegistryEntry> {
   const entries = new Map<string, RegistryEntry>();
-  for (const [key, entry] of isTable(packages) ? Object.entries(packages) : []) {
+  for (const [key, entry] of entriesIn(packages)) {
     if (!isTable(entry) || typeof entry.name !== "string" || typeof entry.path !== "string") continue;
     const uuid = key.toLowerCase();
     entries.set(uuid, { uuid, name: entry.name, path: entry.path });

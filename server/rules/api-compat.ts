@@ -10,9 +10,9 @@ import { formatVersion, parseVersion } from "../pkg/version";
 import { contains, describeVersions } from "../pkg/version-set";
 import { remove } from "../toml/edit";
 import type { EntryNode } from "../toml/layout";
-import { isTable } from "../toml/values";
+import { entriesIn, isTable } from "../toml/values";
 import { setField } from "./edits/project";
-import { editToml } from "./edits/toml";
+import { editToml, tomlFix } from "./edits/toml";
 import type { Finding, Fix, Rule } from "./rule";
 
 interface ApiBound {
@@ -36,7 +36,7 @@ function apiBoundsIn(db: Db, file: string, section: string): ApiBound[] {
 function checkBound(db: Db, project: Project, { entry: { span }, keys, pkg, api, spec }: ApiBound): Finding[] {
   const { file } = project;
   const name = quote(`${pkg}.${api}`);
-  const change = (title: string, to: string): Fix[] => [{ title, edits: [editToml(db, file, setField(keys, to))] }];
+  const change = (title: string, to: string): Fix[] => [tomlFix(db, title, file, setField(keys, to))];
   if (!sectionOf(project, pkg)) {
     return [
       {
@@ -114,8 +114,7 @@ export const apiCompat: Rule = {
     if (!file.endsWith("Project.toml") || !isProjectFile(db, file)) return [];
     const project = projectOf(db, file);
     const { compat, "api-compat": apis } = tableOf(db, file);
-    const hasOddKey =
-      isTable(compat) && Object.entries(compat).some(([key, value]) => key.includes(".") || isTable(value));
+    const hasOddKey = entriesIn(compat).some(([key, value]) => key.includes(".") || isTable(value));
     return [
       ...(hasOddKey || project.broken ? misplacedBounds(db, project) : []),
       ...(apis === undefined || project.broken
