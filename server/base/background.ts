@@ -26,6 +26,11 @@ function jobsOf(db: Db): Map<string, Job> {
 /** Its cells are the record of which jobs are still asked for. */
 const outcomeOf = query((db, key: string) => jobsOf(db).get(key)?.outcome);
 
+function dropUnwanted(db: Db): void {
+  const wanted = new Set(outcomeOf.known(db).map(([key]) => key));
+  for (const key of jobsOf(db).keys()) if (!wanted.has(key)) jobsOf(db).delete(key);
+}
+
 function advance(job: Job, deadline: number): void {
   try {
     do {
@@ -41,6 +46,7 @@ function advance(job: Job, deadline: number): void {
 export function inBackground<V>(db: Db, key: string, start: () => Work<V>): V | undefined {
   const jobs = jobsOf(db);
   if (!jobs.has(key)) {
+    dropUnwanted(db);
     const job = { work: start() };
     jobs.set(key, job);
     if (!defersWork(db)) advance(job, Infinity);
@@ -60,10 +66,8 @@ export interface BackgroundProgress {
 /** Works for about `milliseconds`, newest job first. Jobs and results that `db.sweep()` found unwanted are dropped. */
 export function stepBackground(db: Db, milliseconds: number): BackgroundProgress {
   const deadline = performance.now() + milliseconds;
-  const jobs = jobsOf(db);
-  const wanted = new Set(outcomeOf.known(db).map(([key]) => key));
-  for (const key of jobs.keys()) if (!wanted.has(key)) jobs.delete(key);
-  const pending = [...jobs].filter(([, job]) => !job.outcome).reverse();
+  dropUnwanted(db);
+  const pending = [...jobsOf(db)].filter(([, job]) => !job.outcome).reverse();
   let done = 0;
   for (const [key, job] of pending) {
     advance(job, deadline);

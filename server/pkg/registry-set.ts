@@ -88,6 +88,12 @@ export class RegistrySet {
     return this.requirementsRead.get(uuid);
   }
 
+  /** None for a version that is not registered. */
+  requirementsAt(uuid: string, version: Version): Requirement[] {
+    const mask = maskOfVersion(this.releases(uuid)?.versions ?? [], version);
+    return (this.requirements(uuid) ?? []).filter(({ of }) => of & mask);
+  }
+
   private mergedReleases(uuid: string): MergedReleases | undefined {
     if (!this.releasesRead.has(uuid)) this.releasesRead.set(uuid, this.read(uuid, readReleases));
     return this.releasesRead.get(uuid);

@@ -93,7 +93,14 @@ function misplacedBounds(db: Db, project: Project): Finding[] {
     fixes: () => [
       {
         title: `Move ${pkg}.${api} to [api-compat]`,
-        edits: [editToml(db, file, remove(keys), setField(["api-compat", `${pkg}.${api}`], spec))],
+        edits: [
+          editToml(
+            db,
+            file,
+            remove(entry.parent?.entries.length === 1 ? keys.slice(0, -1) : keys),
+            setField(["api-compat", `${pkg}.${api}`], spec),
+          ),
+        ],
         preferred: true,
       },
     ],

@@ -21,6 +21,7 @@ import { packageNameClash } from "./package-name-clash";
 import { methodDeletion, precompileDisabled } from "./precompilation";
 import type { Rule } from "./rule";
 import { shadowsParentFunction } from "./shadows-parent-function";
+import { stackedVersionConflict } from "./stacked-version-conflict";
 import { stdlibCompat } from "./stdlib-compat";
 import { tomlSyntax } from "./toml-syntax";
 import { typePiracy } from "./type-piracy";
@@ -75,6 +76,7 @@ export const RULES: readonly Rule[] = [
   outdatedCompat,
   stdlibCompat,
   apiCompat,
+  stackedVersionConflict,
   // Files and settings
   unreadableFile,
   limitExceeded,

@@ -3,10 +3,8 @@ import type { Db } from "../../base/memo";
 import { quote } from "../../base/prose";
 import { manifestPackage } from "../../pkg/manifest";
 import { JULIA_UUID, type Requirement } from "../../pkg/registry-package";
-import type { RegistrySet } from "../../pkg/registry-set";
 import { stdlibsOf } from "../../pkg/stdlibs";
 import { compareVersions, formatVersion, type Version } from "../../pkg/version";
-import { maskOfVersion } from "../../pkg/version-mask";
 import { contains, describeJulias, describeVersions, overlaps, patchesFrom } from "../../pkg/version-set";
 import { boundsAmong } from "../conflicts";
 import { installedBy, ownGroups } from "../groups";
@@ -28,11 +26,6 @@ export interface Newest {
   readonly version: Version;
   /** Empty if nothing near holds it back. A longer chain still might, which `jlproj why` finds. */
   readonly obstacles: readonly Obstacle[];
-}
-
-function requirementsAt(available: RegistrySet, uuid: string, version: Version): Requirement[] {
-  const mask = maskOfVersion(available.releases(uuid)?.versions ?? [], version);
-  return (available.requirements(uuid) ?? []).filter(({ of }) => of & mask);
 }
 
 /** Absent for a package that is not registered, and for a standard library whose version Julia fixes. */
@@ -58,7 +51,7 @@ export function newestVersion(db: Db, project: string, name: string, uuid: strin
   const isInstalled = ({ name: other, uuid: id }: Requirement): boolean =>
     installed?.packages.has(id) ||
     participants.some((each) => installedBy(projectOf(db, each.project), each.withTargets).includes(other));
-  for (const need of requirementsAt(available, uuid, version)) {
+  for (const need of available.requirementsAt(uuid, version)) {
     const needs = `${formatVersion(version)} needs`;
     if (need.uuid === JULIA_UUID) {
       if (!overlaps(need.allowed, patchesFrom(julia)))
@@ -79,9 +72,9 @@ export function newestVersion(db: Db, project: string, name: string, uuid: strin
     const isDependent =
       other.deps.includes(uuid) || (manifest && manifestPackage(manifest, other.name, id)?.weakdeps.has(name));
     if (!isDependent || !other.version || local.has(id)) continue;
-    const need = requirementsAt(available, id, other.version).find(
-      (each) => each.uuid === uuid && !contains(each.allowed, version),
-    );
+    const need = available
+      .requirementsAt(id, other.version)
+      .find((each) => each.uuid === uuid && !contains(each.allowed, version));
     if (need)
       obstacles.push({
         reason: `${quote(other.name)} ${formatVersion(other.version)} allows only ${describeVersions(need.allowed)}`,
