@@ -36,9 +36,14 @@ export interface TreeNames {
 
 export const boundName = ({ alias, names }: ImportPath): string => alias ?? names.at(-1) ?? "";
 
-/** Most macros bind only names that are written in their call. One that is called for its imports says so. */
-const isWildcard = ({ cause, macro }: Unknown): boolean =>
-  cause === "macro" ? /import|using|include/i.test(macro?.at(-1) ?? "") : cause !== "export";
+/**
+ * Most macros bind only names that are written in their call, and one that is called for its imports says so. An `eval`
+ * in a function that loading does not call is there for the function's callers.
+ */
+function isWildcard({ cause, macro, context }: Unknown): boolean {
+  if (cause === "macro") return /import|using|include/i.test(macro?.at(-1) ?? "");
+  return cause !== "export" && !(context.inFunction && (cause === "eval" || cause === "definition"));
+}
 
 /** In `T{X}(x) = ...` Julia evaluates `T{X}`, so the method neither binds `T` nor needs it imported. */
 const hasAppliedType = (definition: Definition): boolean =>
