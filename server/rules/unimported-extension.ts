@@ -10,7 +10,7 @@ import { insertAfter, insertFirst, pathText, qualifyDefinitions } from "./edits/
 import { atMostFor } from "./name-wording";
 import type { Finding, Fix, Related, Rule } from "./rule";
 
-const FIRST_JULIA_THAT_WARNS = 12;
+const warnsOfConstructors = ({ julias }: UnimportedExtension): boolean => julias.some(({ minor }) => minor >= 12);
 
 const originOf = ({ using }: UnimportedExtension): string => (using ? pathText(using) : "Base");
 
@@ -78,7 +78,7 @@ export const extendWithoutImport: Rule = {
   manual: {
     summary: "A method is defined for a function that `using M: f` brought in.",
     details:
-      "`using M: f` lets a module call `f`, but not extend it, and Julia stops loading at the definition. It is a warning in a script. It is a warning too where the source of `M` is absent: if `f` should be a type, Julia only warns.",
+      "`using M: f` lets a module call `f`, but not extend it, and Julia stops loading at the definition. It is a warning in a script. Where the source of `M` is absent, `f` may be a type, for which Julia 1.12 only warns. Then it is a warning too, and silent for older versions.",
     example: "```julia\nusing Shapes: area\narea(ring::Ring) = ...\n```",
     fix: "Write `import Shapes: area`, or define `Shapes.area`.",
   },
@@ -86,9 +86,11 @@ export const extendWithoutImport: Rule = {
     findingsIn(db, file, (found, code) => {
       if (isType(found)) return undefined;
       const isSure = found.binding.nature !== undefined;
+      if (!isSure && !warnsOfConstructors(found)) return undefined;
+      const outcome = isSure ? "" : " (or, if it is a type, warns from 1.12)";
       return {
         severity: atMostFor(code, isSure ? "error" : "warning"),
-        message: `${quote(found.name)} came in by \`using\`, so Julia refuses to add a method to it${isSure ? "" : ", unless it is a type"}. Add ${quote(importText(found))}, or qualify the definition.`,
+        message: `${quote(found.name)} came in by \`using\`, so Julia refuses to add a method to it${outcome}. Add ${quote(importText(found))}, or qualify the definition.`,
       };
     }),
 };
@@ -105,7 +107,7 @@ export const implicitConstructor: Rule = {
   },
   source: (db, file) =>
     findingsIn(db, file, (found, code) => {
-      if (!isType(found) || !found.julias.some(({ minor }) => minor >= FIRST_JULIA_THAT_WARNS)) return undefined;
+      if (!isType(found) || !warnsOfConstructors(found)) return undefined;
       const type = `${originOf(found).replace(/^\.+/, "")}.${found.member?.names.join(".") ?? found.name}`;
       return {
         severity: atMostFor(code, "warning"),

@@ -61,6 +61,7 @@ describe("a name resolves to its owner", () => {
     ["const V{T} = Vector{T}", "V", "A.V type"],
     ["@enum Colour red", "red", "A.red value"],
     ["using W", "W.Axis", "W.Axis ?"],
+    ["using W: W", "W.Axis", "W.Axis ?"],
     ["import W: Axis", "Axis", "W.Axis ?"],
     ["f() = 1\nmodule M\nmodule N\nimport ...A: f\nend\nend", "M.N.f", "A.f function"],
     ["baremodule M\nend", "M.sin", "A.M.sin ?"],

@@ -26,6 +26,7 @@ describe("import-conflict", () => {
   test.each([
     "import .Shapes: area\nusing .Shapes: area",
     "import .Shapes: area\nimport .Trees: area as tree_area",
+    "module Absent\nend\nusing .Absent\nusing Absent",
     "import .Shapes: area\nimport Absent: area",
     "if flag()\nimport .Shapes: area\nelse\nimport .Trees: area\nend",
     "import Base: broadcasted, axes\nimport Base.Broadcast: broadcasted, axes",

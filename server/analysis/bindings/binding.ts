@@ -66,11 +66,20 @@ export const unknownBinding = (home: Namespace, name: string): Binding => ({
   isOriginal: false,
 });
 
+/** A module has a binding for its own name, and exports it. */
+export const ownName = ({ label }: Namespace): string => label.slice(label.lastIndexOf(".") + 1);
+
 export const moduleBinding = (namespace: Namespace, home = namespace): Binding => ({
-  ...ownBinding(home, namespace.label.slice(namespace.label.lastIndexOf(".") + 1), "module"),
+  ...ownBinding(home, ownName(namespace), "module"),
   key: namespace.key,
   namespace,
 });
+
+/** An opaque module's own name. A package is sure to be itself, but a name that was not resolved may be any module. */
+export function selfBinding(namespace: Namespace): Binding {
+  const isPackage = !namespace.label.includes(".");
+  return { ...moduleBinding(namespace), isKnown: isPackage, isOriginal: isPackage };
+}
 
 /** The module that a binding names, for looking up `binding.name`. */
 export const namespaceOf = ({ namespace, key, name, home }: Binding): Namespace =>

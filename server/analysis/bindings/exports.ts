@@ -2,7 +2,7 @@
 import { builtinExports } from "../../julia/base-names";
 import type { Version } from "../../pkg/version";
 import type { Module } from "../source/tree";
-import { type Namespace, namespaceOf } from "./binding";
+import { type Namespace, namespaceOf, ownName } from "./binding";
 import type { Resolver } from "./resolver";
 import { boundName } from "./statements";
 
@@ -15,9 +15,10 @@ export interface Exports {
 
 export const UNKNOWN_EXPORTS: Exports = { names: new Map(), isOpen: true };
 
-export function exportsOfBuiltin({ key }: Namespace, { minor }: Version): Exports {
-  const names = builtinExports(key, minor);
-  return names ? { names: new Map([...names].map((name) => [name, true])), isOpen: false } : UNKNOWN_EXPORTS;
+/** What a module exports, going by our data alone. */
+export function exportsWithoutSource(namespace: Namespace, { minor }: Version): Exports {
+  const known = namespace.kind === "builtin" ? builtinExports(namespace.key, minor) : undefined;
+  return { names: new Map([...(known ?? [ownName(namespace)])].map((name) => [name, true])), isOpen: !known };
 }
 
 /** A module exports its own name, what it lists, and what it takes in under `@reexport`. */

@@ -4,9 +4,12 @@ import { type Db, query } from "../../base/memo";
 import { dirname } from "../../base/paths";
 import { uuidIn } from "../../pkg/project";
 import { stdlibUuid } from "../../pkg/stdlibs";
+import { loadPathOf } from "../depot/load-path";
 import { lockedSource, packageSource, type PackageSource } from "../depot/package-source";
+import { activeEnvironment } from "../environment";
 import { type Package, packageOf, projectOf, projectsAround } from "../projects";
-import { mainOf } from "../relations";
+import { isCustomary, mainOf } from "../relations";
+import { packageTestedBy, testEnvironmentOf } from "../test-environment";
 import type { Namespace } from "./binding";
 
 /** The package whose entry file, or the entry file of one of whose extensions, is `root`. */
@@ -23,9 +26,13 @@ export const searchedProjects = query(
   (db, root: string): readonly string[] => {
     const own = packageLoadedFrom(db, root)?.project;
     if (own !== undefined) return [own];
-    const [nearest] = projectsAround(db, dirname(root));
-    const main = nearest === undefined ? undefined : mainOf(db, nearest)?.project;
-    return [nearest, main].filter((project) => project !== undefined);
+    const { project: active } = activeEnvironment(db, root);
+    if (active === undefined) return [];
+    const tested = packageTestedBy(db, root);
+    const stacked = loadPathOf(db, dirname(root), active).flatMap((entry) => (entry.kind === "project" ? entry.file : []));
+    const around = tested === undefined ? stacked : [testEnvironmentOf(db, tested).project, tested];
+    const main = mainOf(db, active);
+    return [...new Set([active, ...(main && isCustomary(active, main.project) ? [main.project] : []), ...around])];
   },
   { equals: equal },
 );

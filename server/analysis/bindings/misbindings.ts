@@ -6,7 +6,7 @@ import { juliaVersionsFor } from "../julia-target";
 import type { Import, ImportPath, MethodDefinition } from "../source/tree";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
 import { Resolver } from "./resolver";
-import type { ImportedName, ModuleNames, NameStatement } from "./statements";
+import { type ImportedName, isPlainUsing, type ModuleNames, type NameStatement } from "./statements";
 
 interface Versioned {
   /** The versions of Julia in which it is so. */
@@ -41,7 +41,8 @@ const isImport = (statement: NameStatement): statement is ImportedName => statem
 const isMethod = (statement: NameStatement): statement is MethodDefinition => statement.kind === "method";
 
 function conflicts(resolver: Resolver, name: string, statements: readonly NameStatement[]): ImportConflict[] {
-  const [first, ...rest] = statements;
+  // The module that a plain `using` binds in Main is no conflict for Julia.
+  const [first, ...rest] = statements.filter((each) => !isImport(each) || !isPlainUsing(each.statement));
   if (!first || !isImport(first)) return [];
   const side = (imported: ImportedName): ImportConflict["first"] => ({
     path: imported.member ?? imported.statement,

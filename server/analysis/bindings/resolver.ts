@@ -13,12 +13,14 @@ import {
   type Namespace,
   namespaceOf,
   ownBinding,
+  ownName,
+  selfBinding,
   type SourceModule,
   unknownBinding,
 } from "./binding";
 import { BASE, builtinBinding, CORE, standardBinding } from "./builtins";
 import { holdsGiven, isPlain } from "./certainty";
-import { type Exports, exportsIn, exportsOfBuiltin, UNKNOWN_EXPORTS } from "./exports";
+import { type Exports, exportsIn, exportsWithoutSource, UNKNOWN_EXPORTS } from "./exports";
 import { foreignBindings, foreignExports, foreignMember } from "./foreign";
 import { importedPackage, packageLoadedFrom } from "./loading";
 import { type ImportedName, type ModuleNames, namesOf, type NameStatement } from "./statements";
@@ -179,7 +181,7 @@ export class Resolver {
   }
 
   private findMember(namespace: Namespace, name: string): Binding | undefined {
-    if (namespace.kind === "opaque") return undefined;
+    if (namespace.kind === "opaque") return name === ownName(namespace) ? selfBinding(namespace) : undefined;
     if (namespace.kind === "builtin") return builtinBinding(namespace, name, this.julia.minor);
     const { root, manifest, key } = namespace;
     if (root !== this.root) return foreignMember(this.db, root, manifest, this.version, key, name);
@@ -300,8 +302,8 @@ export class Resolver {
   }
 
   private collectExports(namespace: Namespace): Exports {
-    if (namespace.kind === "builtin") return exportsOfBuiltin(namespace, this.julia);
-    if (namespace.kind === "source" && namespace.root !== this.root) {
+    if (namespace.kind !== "source") return exportsWithoutSource(namespace, this.julia);
+    if (namespace.root !== this.root) {
       return foreignExports(this.db, namespace.root, namespace.manifest, this.version, namespace.key);
     }
     const module = this.local(namespace)?.module;

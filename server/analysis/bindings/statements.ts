@@ -4,7 +4,7 @@ import { moduleTree } from "../source/module-tree";
 import type { Definition, Import, ImportPath, Module, Unknown } from "../source/tree";
 import { packageLoadedFrom } from "./loading";
 
-/** `import A`, `using A`, `import A.f` or, with `member`, one name after a colon. */
+/** `import A`, `import A.f` or, with `member`, one name after a colon. */
 export interface ImportedName {
   readonly kind: "import";
   readonly order: number;
@@ -49,6 +49,8 @@ function isWildcard({ cause, macro, context }: Unknown): boolean {
 const hasAppliedType = (definition: Definition): boolean =>
   definition.kind === "method" && /^\(?(?:\$\([^()]*\)|[^\s({]+)\{/.test(definition.signature);
 
+export const isPlainUsing = ({ keyword, members }: Import): boolean => keyword === "using" && !members;
+
 function statementsIn({ imports, definitions }: Module): Map<string, NameStatement[]> {
   const statements = new Map<string, NameStatement[]>();
   const add = (name: string, statement: NameStatement): void => {
@@ -58,6 +60,9 @@ function statementsIn({ imports, definitions }: Module): Map<string, NameStateme
   };
   for (const statement of imports) {
     const { order, context, members } = statement;
+    // Elsewhere a plain `using A` gives `A` only as one of its exports.
+    const bindsModule = context.module === 0 && statement.dots === 0 && statement.names.length === 1;
+    if (isPlainUsing(statement) && !bindsModule) continue;
     for (const member of members ?? [undefined]) {
       add(boundName(member ?? statement), { kind: "import", order, context, statement, member });
     }
@@ -82,7 +87,7 @@ export const namesOf = query((db, root: string): TreeNames => {
       key: byKey.has(path) ? `${path}#${module.index}` : path,
       label: parent ? `${parent.label}.${module.name}` : module.name,
       statements: statementsIn(module),
-      usings: module.imports.filter(({ keyword, members }) => keyword === "using" && !members),
+      usings: module.imports.filter(isPlainUsing),
       // A syntax error is noted after its file has run, but what it hides may come anywhere.
       wildcards: module.unknowns
         .filter(isWildcard)

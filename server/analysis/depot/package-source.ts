@@ -7,7 +7,7 @@ import { uuidIn } from "../../pkg/project";
 import { slugsOf } from "../../pkg/slug";
 import { stdlibUuid } from "../../pkg/stdlibs";
 import { isDirectory } from "../files";
-import { localDependency } from "../local-packages";
+import { localDependency, testedPackage } from "../local-packages";
 import { manifestFileOf, manifestIn } from "../manifests";
 import { packageOf, projectFileIn, projectOf } from "../projects";
 import { depots } from "./depots";
@@ -66,6 +66,12 @@ export const lockedSource = query(
   { equals: equal },
 );
 
+/** `Pkg.test` keeps the versions in the package's manifest. */
+function manifestFor(db: Db, project: string): string | undefined {
+  const tested = testedPackage(db, project);
+  return manifestFileOf(db, project) ?? (tested === undefined ? undefined : manifestFileOf(db, tested));
+}
+
 /**
  * The source of the package that a project calls `name`. For the project of a dependency, pass that dependency's
  * `manifest`: Julia loads everything through the active project's.
@@ -75,7 +81,7 @@ export const packageSource = query(
     const uuid = uuidIn(projectOf(db, project), name);
     const locked = through === undefined || uuid === undefined ? undefined : lockedSource(db, name, uuid, through);
     if (locked) return locked;
-    const manifest = through ?? manifestFileOf(db, project);
+    const manifest = through ?? manifestFor(db, project);
     const own = packageOf(db, project);
     const localProject = own?.name === name ? project : localDependency(db, project, name)?.project;
     const local = localProject === undefined ? undefined : packageOf(db, localProject);
