@@ -21,7 +21,7 @@ const MACROS: Readonly<Record<Exclude<MacroEffect, "unknown">, string>> = {
     "showtime elapsed allocated allocations preserve something coalesce muladd",
   scope:
     "test testset inferred test_nowarn test_warn test_logs test_deprecated info warn error debug sync async spawn " +
-    "task threads lock printf sprintf",
+    "task threads lock printf sprintf setup_workload compile_workload",
   module: "safetestset testitem testmodule",
   lenient: "test_throws test_broken test_skip isdefined doc benchmark benchmarkable btime belapsed ballocated",
   quote: "eval macroexpand macroexpand1 label goto",

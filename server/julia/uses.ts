@@ -8,10 +8,10 @@ import { type Node, signatureCall, unwrap } from "./syntax";
 
 export interface Occurrence {
   /**
-   * A `use` reads the global. An `unsure` one may: it is quoted, guarded against, or given to a macro. A `binding` may
-   * define the global.
+   * A `use` reads the global. An `unsure` one may: it is guarded against, or given to a macro. A `binding` may define
+   * the global, and so may a `quoted` name if it is evaluated.
    */
-  readonly role: "use" | "unsure" | "binding";
+  readonly role: "use" | "unsure" | "binding" | "quoted";
   readonly span: Span;
   /** It runs only when a function is called. */
   readonly inFunction: boolean;
@@ -171,6 +171,16 @@ class Scan {
     return node.args.slice(0, node.kind === "dot" ? 1 : undefined).some((arg) => this.mentions(arg));
   }
 
+  /** Whether the name stands where a macro could take it for one to define: not in a type, a value or a body. */
+  private exposes(node: Node): boolean {
+    if (!this.spells(node)) return false;
+    const { kind, args } = node;
+    if (kind === "identifier") return node.text === this.name;
+    const isHeaded = ["dot", "assignment", "keyword", "where", "function", "struct", "arrow", "do"].includes(kind);
+    const parts = kind === "typed" ? args.slice(0, -1) : isHeaded ? args.slice(0, 1) : args;
+    return parts.some((part) => this.exposes(part));
+  }
+
   private block({ args }: Node, place: Place): void {
     for (const [index, statement] of args.entries()) {
       // A docstring may be for a bare name or signature, which is not run.
@@ -229,7 +239,7 @@ class Scan {
     if ((kind === "local" || kind === "global") && args.some((arg) => this.binds(arg))) return true;
     if (kind === "macro-call") {
       const effect = effectOf(node);
-      if (effect === "unknown") return args.slice(1).some((arg) => this.mentions(arg));
+      if (effect === "unknown") return args.slice(1).some((arg) => this.exposes(arg));
       if (effect !== "plain") return false;
     }
     return args.some((arg) => this.declares(arg));
@@ -301,7 +311,7 @@ class Scan {
   private quoted(node: Node, place: Place, depth = 0): void {
     if (!this.spells(node)) return;
     if (node.kind === "interpolation" && depth === 1) return this.all(node.args, place);
-    if (node.kind === "identifier" && node.text === this.name) return this.note("unsure", node, place);
+    if (node.kind === "identifier" && node.text === this.name) return this.note("quoted", node, place);
     const inner = depth + Number(node.kind === "quote") - Number(node.kind === "interpolation");
     for (const arg of node.args.slice(0, node.kind === "dot" ? 1 : undefined)) this.quoted(arg, place, inner);
   }
@@ -318,7 +328,7 @@ class Scan {
       else if (effect === "module") this.visit(arg, { ...place, isGlobal: true, module: node });
       else if (effect === "quote") this.quoted(arg, place, 1);
       else if (effect === "lenient") this.scope(arg, { ...place, isSure: false });
-      else if (this.mentions(arg)) this.note(place.isGlobal ? "binding" : "unsure", arg, place);
+      else if (this.mentions(arg)) this.note(place.isGlobal && this.exposes(arg) ? "binding" : "unsure", arg, place);
     }
   }
 }

@@ -89,6 +89,7 @@ describe("uses of a global", () => {
   test("what may define the global is told apart from what may use it", () => {
     expect(rolesIn("function f()\n global head = 1\n head\nend")).toEqual(["binding"]);
     expect(rolesIn("@variables head")).toEqual(["binding"]);
-    expect(rolesIn("x = :head")).toEqual(["unsure"]);
+    expect(rolesIn("x = :head")).toEqual(["quoted"]);
+    expect(rolesIn("@recipe function f(x::head)\n head(x)\nend")).toEqual(["unsure"]);
   });
 });

@@ -68,6 +68,10 @@ describe("a clash", () => {
     expect(hint.message).toMatch(/^`Lists` exports `head` and `tail` with another meaning than `Frames`/);
   });
 
+  test("is not hidden by an eval or a macro that has nothing to do with the name", () => {
+    check(app(`${USE}\neval(Meta.parse(text))\n@recipe function plot(x)\nhead(x)\nend`));
+  });
+
   test("belongs to one module", () => {
     check(app("using Frames\nmodule M\nusing Frames, Lists\n«export-clash:head»(1)\nend\nhead(1)"));
     check(
@@ -125,6 +129,7 @@ describe("no clash", () => {
     "head(x) = 1",
     "function __init__()\nglobal head = 1\nend",
     "@define head",
+    "eval(definition_of(:head))",
     "include(computed())",
     "for name in [:head; more()]\n@eval $name(x) = 1\nend",
   ])("after %s", (statement) => {

@@ -3,12 +3,11 @@ import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../../base/memo";
 import type { Version } from "../../pkg/version";
 import { holds } from "../source/guards";
-import { moduleTree } from "../source/module-tree";
 import type { Context } from "../source/tree";
 import { holdsGiven, isPlain } from "./certainty";
 import { type Clash, clashesIn, rivalsAmong } from "./clashes";
 import { packageLoadedFrom } from "./loading";
-import { type Mention, mentionsIn, precedes, regionsOf } from "./occurrences";
+import { mayBind, type Mention, mentionsIn, precedes, regionsOf } from "./occurrences";
 import type { Offer } from "./resolver";
 
 /** How a clash stands for one statement or use. */
@@ -53,11 +52,9 @@ const usagesInFile = query(
     for (const clash of clashesIn(db, root, project)) {
       const mentions = clashMentions(db, root, project, file).get(clashKey(clash));
       if (!mentions) continue;
-      // An `@eval` that could not be followed may define any name that is quoted somewhere.
-      const hasEval = moduleTree(db, root).modules[clash.module]?.unknowns.some(({ cause }) => cause === "definition");
       const rivals = rivalsAmong(clash.versions[0]?.offers ?? []);
       usages.set(clashKey(clash), {
-        mayBind: mentions.some(({ role }) => role === "binding" || (role === "unsure" && hasEval)),
+        mayBind: mentions.some((mention) => mayBind(db, root, mention)),
         isUsedEarly: mentions.some((mention) => !rivals.every((rival) => sees(db, root, mention, rival))),
       });
     }
@@ -72,8 +69,11 @@ export const clashUsages = query(
     const usages = new Map<string, Usage>();
     for (const file of regionsOf(db, root).keys()) {
       for (const [key, usage] of usagesInFile(db, root, project, file)) {
-        const { mayBind = false, isUsedEarly = false } = usages.get(key) ?? {};
-        usages.set(key, { mayBind: mayBind || usage.mayBind, isUsedEarly: isUsedEarly || usage.isUsedEarly });
+        const earlier = usages.get(key) ?? usage;
+        usages.set(key, {
+          mayBind: earlier.mayBind || usage.mayBind,
+          isUsedEarly: earlier.isUsedEarly || usage.isUsedEarly,
+        });
       }
     }
     return usages;

@@ -59,7 +59,7 @@ export const clashesIn = query(
       const resolver = new Resolver(db, root, julia);
       for (const names of resolver.modules) {
         // What a computed `include` or `import` brings in may settle any clash.
-        if (names.wildcards.some(({ cause }) => cause !== "definition")) continue;
+        if (names.wildcards.length > 0) continue;
         const module = names.module.index;
         for (const [name, offers] of clashingOffers(resolver, names)) {
           const key = `${module} ${name}`;

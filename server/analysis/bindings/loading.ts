@@ -29,7 +29,9 @@ export const searchedProjects = query(
     const { project: active } = activeEnvironment(db, root);
     if (active === undefined) return [];
     const tested = packageTestedBy(db, root);
-    const stacked = loadPathOf(db, dirname(root), active).flatMap((entry) => (entry.kind === "project" ? entry.file : []));
+    const stacked = loadPathOf(db, dirname(root), active).flatMap((entry) =>
+      entry.kind === "project" ? entry.file : [],
+    );
     const around = tested === undefined ? stacked : [testEnvironmentOf(db, tested).project, tested];
     const main = mainOf(db, active);
     return [...new Set([active, ...(main && isCustomary(active, main.project) ? [main.project] : []), ...around])];

@@ -5,6 +5,7 @@ import type { Version } from "../../pkg/version";
 import { juliaVersionsFor } from "../julia-target";
 import type { Import, ImportPath, MethodDefinition } from "../source/tree";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
+import { mayBeBoundBefore } from "./occurrences";
 import { Resolver } from "./resolver";
 import { type ImportedName, isPlainUsing, type ModuleNames, type NameStatement } from "./statements";
 
@@ -118,7 +119,9 @@ export const misbindingsIn = query(
         found.set(key, { ...(earlier ?? each), julias: [...new Set([...(earlier?.julias ?? []), julia])] });
       }
     }
-    return [...found.values()];
+    return [...found.values()].filter(
+      (each) => each.kind === "conflict" || !mayBeBoundBefore(db, root, each.name, each.methods[0]),
+    );
   },
   { equals: equal },
 );

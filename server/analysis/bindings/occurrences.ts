@@ -62,3 +62,18 @@ export function precedes(db: Db, statement: Item, { span, context: { inclusion }
   }
   return inclusion !== undefined && statement.order < inclusion.order;
 }
+
+/** Whether a mention may define its name in a way that the tree does not list: by a macro, or by an `eval` of a quote. */
+export function mayBind(db: Db, root: string, { role, context }: Mention): boolean {
+  if (role !== "quoted") return role === "binding";
+  const unknowns = moduleTree(db, root).modules[context.module]?.unknowns ?? [];
+  return unknowns.some(({ cause }) => cause === "definition" || cause === "eval");
+}
+
+/** Whether a macro may define a name in a module before `statement` runs. */
+export const mayBeBoundBefore = (db: Db, root: string, name: string, statement: Item): boolean =>
+  [...regionsOf(db, root).keys()].some((file) =>
+    mentionsIn(db, root, file, statement.context.module, name).some(
+      (mention) => mention.role === "binding" && !precedes(db, statement, mention),
+    ),
+  );

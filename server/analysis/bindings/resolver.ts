@@ -289,9 +289,7 @@ export class Resolver {
       const isSure = !offer.using || this.runs(offer.using.context, context.guard);
       return isSure ? offer.binding : unknownBinding(home, name);
     }
-    const mayBeImported =
-      names.module.name === "" ||
-      names.wildcards.some((unknown) => unknown.order < order && unknown.cause !== "definition");
+    const mayBeImported = names.module.name === "" || names.wildcards.some((unknown) => unknown.order < order);
     const mayBeType = (): boolean =>
       offer
         ? offer.binding.nature === undefined

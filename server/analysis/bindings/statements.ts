@@ -1,5 +1,6 @@
 /** A tree's statements by the name that each binds. */
-import { query } from "../../base/memo";
+import { type Db, query } from "../../base/memo";
+import { textOf } from "../files";
 import { moduleTree } from "../source/module-tree";
 import type { Definition, Import, ImportPath, Module, Unknown } from "../source/tree";
 import { packageLoadedFrom } from "./loading";
@@ -36,13 +37,18 @@ export interface TreeNames {
 
 export const boundName = ({ alias, names }: ImportPath): string => alias ?? names.at(-1) ?? "";
 
+/** Whether a file builds imports as data, as `Expr(:import, ...)` does. */
+const quotesImports = query((db, file: string) =>
+  /(?::\(?|\bquote\s|parse(?:all)?\(\s*")\s*(?:import|using|include)\b/.test(textOf(db, file) ?? ""),
+);
+
 /**
- * Most macros bind only names that are written in their call, and one that is called for its imports says so. An `eval`
- * in a function that loading does not call is there for the function's callers.
+ * Most macros bind only names that are written in their call, and one that is called for its imports says so. Likewise
+ * the names that an `eval` defines are quoted somewhere, unless it makes imports from a list such as `names(M)`.
  */
-function isWildcard({ cause, macro, context }: Unknown): boolean {
+function isWildcard(db: Db, { cause, macro, file }: Unknown): boolean {
   if (cause === "macro") return /import|using|include/i.test(macro?.at(-1) ?? "");
-  return cause !== "export" && !(context.inFunction && (cause === "eval" || cause === "definition"));
+  return cause === "eval" ? quotesImports(db, file) : cause !== "export" && cause !== "definition";
 }
 
 /** In `T{X}(x) = ...` Julia evaluates `T{X}`, so the method neither binds `T` nor needs it imported. */
@@ -90,7 +96,7 @@ export const namesOf = query((db, root: string): TreeNames => {
       usings: module.imports.filter(isPlainUsing),
       // A syntax error is noted after its file has run, but what it hides may come anywhere.
       wildcards: module.unknowns
-        .filter(isWildcard)
+        .filter((each) => isWildcard(db, each))
         .map((each) => (each.cause === "syntax" ? { ...each, order: -1 } : each)),
     };
     modules.push(names);
