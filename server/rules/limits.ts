@@ -1,6 +1,6 @@
 import { contentOf } from "../analysis/files";
 import { codeOf } from "../analysis/source/code-kinds";
-import { moduleTree } from "../analysis/source/module-tree";
+import { oversizedLoopsOf } from "../analysis/source/module-tree";
 import { nameSpan, outlineOf } from "../analysis/source/outlines";
 import { emptySpan } from "../base/text";
 import { MAX_NESTING } from "../julia/syntax";
@@ -24,7 +24,7 @@ export const limitExceeded: Rule = {
   },
   source(db, file) {
     const { tooDeep } = outlineOf(db, file);
-    const loops = moduleTree(db, codeOf(db, file).root).oversizedLoops.filter((loop) => loop.file === file);
+    const loops = oversizedLoopsOf(db, codeOf(db, file).root).filter((loop) => loop.file === file);
     const findings = [...new Map(loops.map((loop) => [loop.place, loop])).values()].map((loop) => ({
       span: nameSpan(db, loop),
       message: "This loop would unroll to more than 10,000 definitions, so what it defines is not checked.",

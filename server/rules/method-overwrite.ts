@@ -1,16 +1,17 @@
 import { packageLoadedFrom } from "../analysis/bindings/loading";
 import { linesOf } from "../analysis/files";
 import { targetJulia } from "../analysis/julia-target";
+import { type AtStatement, overwritesIn } from "../analysis/methods/by-file";
 import type { Method } from "../analysis/methods/method-table";
-import { entriesLoading, isOptedOut } from "../analysis/methods/precompilation";
-import { type Overwrite, reviewOf } from "../analysis/methods/review";
+import { isOptedOut } from "../analysis/methods/precompilation";
+import type { Overwrite } from "../analysis/methods/review";
 import { displayPath } from "../analysis/relations";
 import { locationOf, nameSpan } from "../analysis/source/outlines";
 import type { Inclusion, Item, Site } from "../analysis/source/tree";
 import type { Db } from "../base/memo";
 import { listOf, quote } from "../base/prose";
 import { removeInclude, stubToDeclaration } from "./edits/methods";
-import type { Finding, Related, Rule } from "./rule";
+import type { Finding, Rule } from "./rule";
 
 /** From this release on, an overwrite stops precompilation. Before it, Julia only warned. */
 const FIRST_STRICT_MINOR = 10;
@@ -49,7 +50,7 @@ function explain({ later, earlier }: Overwrite): [why: string, advice: string] {
   const types = (method: Method): string => method.shown.slice(method.shown.lastIndexOf("(::"));
   const why =
     types(later) === types(earlier)
-      ? "Both have one signature."
+      ? "The two have the same signature."
       : `That is ${quote(earlier.shown)}, which is equal as a type.`;
   return [why, "Remove one of them, or change its argument types."];
 }
@@ -62,74 +63,69 @@ interface Verdict {
 function verdictOn(db: Db, root: string, { rival }: Overwrite): Verdict {
   const own = packageLoadedFrom(db, root);
   const name = quote(own?.extensions.find(({ entry }) => entry === root)?.name ?? own?.name ?? "");
-  if (rival?.relation === "extension") return { severity: "warning", consequence: "whichever loads last wins" };
-  if (isOptedOut(db, root)) return { severity: "warning", consequence: "that one is never called" };
+  if (rival?.loadedBy)
+    return { severity: "warning", consequence: `${quote(rival.loadedBy)}, which loads both, cannot precompile` };
+  if (rival?.relation === "extension")
+    return { severity: "warning", consequence: "a package that loads both cannot precompile" };
+  if (isOptedOut(db, root)) return { severity: "warning", consequence: "the earlier method is lost" };
   return targetJulia(db, own?.project).minor < FIRST_STRICT_MINOR
     ? { severity: "warning", consequence: `${name} will not precompile from Julia 1.10 on` }
     : { severity: "error", consequence: `${name} cannot precompile` };
 }
 
-const MAX_LISTED = 12;
+type Account = Pick<Finding, "message" | "related" | "fixes">;
 
-/** `all` are the overwrites by one statement: by several of its methods, or by several turns of its loop. */
-function findingFor(db: Db, root: string, overwrite: Overwrite, all: readonly Overwrite[]): Finding {
-  const { later, earlier, rival } = overwrite;
-  const { severity, consequence } = verdictOn(db, root, overwrite);
-  const isRerun = !rival && isSameSite(later.maker, earlier.maker);
-  const includes = isRerun ? repeatedInclude(earlier.maker, later.maker) : undefined;
-  const stubFix =
-    !isRerun && (!rival || rival.relation === "parent") ? stubToDeclaration(db, earlier.maker) : undefined;
-  const method = quote(later.shown);
-  let message: string;
-  let related: Related[] = [];
-  if (includes) {
-    const [first, second] = includes;
-    const where = isSameSite(first, second)
-      ? `in a loop at ${placeOf(db, first)}`
-      : `at ${placeOf(db, first)} and again at ${placeOf(db, second)}`;
-    message = `${method} is defined twice, so ${consequence}. ${displayPath(db, first.target)} is included ${where}. Include it once.`;
-    related = [
+/** For a definition that overwrites itself. */
+function rerun(db: Db, { later, earlier }: Overwrite, consequence: string): Account {
+  const opening = `${quote(later.shown)} is defined twice, so ${consequence}.`;
+  const [first, second] = repeatedInclude(earlier.maker, later.maker) ?? [];
+  if (!first || !second) {
+    return {
+      message: `${opening} This code runs more than once, and gives the same signature again. Define it outside the loop, or make the signatures differ.`,
+    };
+  }
+  const where = isSameSite(first, second)
+    ? `more than once at ${placeOf(db, first)}`
+    : `at ${placeOf(db, first)} and again at ${placeOf(db, second)}`;
+  return {
+    message: `${opening} Its file is included ${where}. Include it once.`,
+    related: [
       { ...locationOf(db, first), message: "The first include." },
       { ...locationOf(db, second), message: "The second include." },
-    ];
-  } else if (isRerun) {
-    message = `${method} is defined again each time that this code runs, so ${consequence}. Two turns of the loop, or two calls, give one signature. Define it once, or make its signature differ.`;
-  } else {
-    const [why, advice] = explain(overwrite);
-    const other = `${rival && rival.relation !== "parent" ? `of ${quote(rival.name)} ` : ""}at ${placeOf(db, earlier.maker)}`;
-    const verb = rival?.relation === "extension" ? "is also a method" : "replaces the method";
-    const wayOut = stubFix ? `Declare the stub as ${quote(`function ${earlier.maker.name} end`)}.` : advice;
-    message = `${method} ${verb} ${other}, so ${consequence}. ${why} ${rival?.relation === "dependency" ? "Use a type of your own in the signature, or remove it." : wayOut}`;
-    related = [{ ...locationOf(db, earlier.maker), message: `The other definition of ${quote(earlier.shown)}.` }];
-  }
-  const others = [...new Set(all.map((each) => each.later.maker.name))].filter((name) => name !== later.maker.name);
-  if (others.length > 0) message += ` The same goes for ${listOf(others.map(quote), "and", MAX_LISTED)}.`;
-  const fixes = (): NonNullable<typeof stubFix>[] =>
-    [stubFix, includes && removeInclude(db, ...includes)].filter((fix) => fix !== undefined);
-  return { span: nameSpan(db, later.maker), message, severity, related, fixes };
+    ],
+    fixes: () => [removeInclude(db, first, second)].filter((fix) => fix !== undefined),
+  };
 }
 
-function check(db: Db, file: string): Finding[] {
-  const findings = new Map<number, Finding>();
-  for (const root of entriesLoading(db, file)) {
-    const here = reviewOf(db, root).overwrites.filter(({ later }) => later.maker.file === file);
-    // An overwrite that is certain goes before one between extensions.
-    here.sort((a, b) => Number(a.rival?.relation === "extension") - Number(b.rival?.relation === "extension"));
-    for (const overwrite of here) {
-      const { place } = overwrite.later.maker;
-      if (findings.has(place)) continue;
-      findings.set(
-        place,
-        findingFor(
-          db,
-          root,
-          overwrite,
-          here.filter(({ later }) => later.maker.place === place),
-        ),
-      );
-    }
-  }
-  return [...findings.values()];
+function clash(db: Db, overwrite: Overwrite, consequence: string): Account {
+  const { later, earlier, rival } = overwrite;
+  const isOurs = !rival || rival.relation === "parent";
+  const isOrdered = isOurs || rival.relation === "dependency";
+  const stubFix = isOurs ? stubToDeclaration(db, earlier.maker) : undefined;
+  const [why, advice] = explain(overwrite);
+  const other = `${isOurs ? "" : `of ${quote(rival.name)} `}at ${placeOf(db, earlier.maker)}`;
+  const wayOut = stubFix
+    ? `${stubFix.title}.`
+    : isOurs
+      ? advice
+      : "Keep one of the two, or use a type of your own in this one.";
+  return {
+    message: `${quote(later.shown)} ${isOrdered ? "replaces" : "repeats"} the method ${other}, so ${consequence}. ${why} ${wayOut}`,
+    related: [{ ...locationOf(db, earlier.maker), message: `The other definition of ${quote(earlier.shown)}.` }],
+    fixes: () => (stubFix ? [stubFix] : []),
+  };
+}
+
+const MAX_LISTED = 12;
+
+function findingFor(db: Db, { root, found }: AtStatement<Overwrite>): Finding {
+  const [overwrite] = found;
+  const { later, earlier, rival } = overwrite;
+  const { severity, consequence } = verdictOn(db, root, overwrite);
+  const account = (!rival && isSameSite(later.maker, earlier.maker) ? rerun : clash)(db, overwrite, consequence);
+  const others = [...new Set(found.map((each) => each.later.maker.name))].slice(1).filter(Boolean);
+  const more = others.length > 0 ? ` The same goes for ${listOf(others.map(quote), "and", MAX_LISTED)}.` : "";
+  return { ...account, message: account.message + more, span: nameSpan(db, later.maker), severity };
 }
 
 export const methodOverwrite: Rule = {
@@ -143,7 +139,7 @@ export const methodOverwrite: Rule = {
       "not count, aliases are followed, each optional argument makes one more method, and a struct's default " +
       "constructors take part. A package is compared with itself and with the dependencies whose source is at hand; " +
       "an extension also with its package and with the other extensions.\n\n" +
-      "It is a warning between two extensions, under `__precompile__(false)`, and before Julia 1.10. It is silent in " +
+      "It is a warning between two extensions, between two local packages that a third loads together, under `__precompile__(false)`, and before Julia 1.10. It is silent in " +
       "tests and scripts, inside `try`, under an unknown macro, and when only one of the two definitions is under a " +
       "condition that cannot be evaluated.",
     example:
@@ -153,5 +149,5 @@ export const methodOverwrite: Rule = {
       "Declare a stub as `function draw end`, which adds no method. Include each file once. Otherwise remove one " +
       "definition, or change its positional arguments.",
   },
-  source: check,
+  source: (db, file) => overwritesIn(db, file).map((statement) => findingFor(db, statement)),
 };

@@ -1,27 +1,20 @@
 import { packageLoadedFrom } from "../analysis/bindings/loading";
-import { entriesLoading } from "../analysis/methods/precompilation";
-import { reviewOf } from "../analysis/methods/review";
+import { type AtStatement, piraciesIn } from "../analysis/methods/by-file";
+import type { Piracy } from "../analysis/methods/review";
 import { nameSpan } from "../analysis/source/outlines";
 import type { Db } from "../base/memo";
 import { quote } from "../base/prose";
 import type { Finding, Rule } from "./rule";
 
-function check(db: Db, file: string): Finding[] {
-  const findings = new Map<number, Finding>();
-  for (const root of entriesLoading(db, file)) {
-    for (const { method, owner } of reviewOf(db, root).piracies) {
-      const { maker, shown } = method;
-      if (maker.file !== file || findings.has(maker.place)) continue;
-      const own = quote(packageLoadedFrom(db, root)?.name ?? "");
-      findings.set(maker.place, {
-        span: nameSpan(db, maker),
-        message:
-          `${quote(shown)} extends a function of ${owner === undefined ? "another package" : quote(owner)} with no type of ${own}, ` +
-          `so loading ${own} changes code that does not use it. Wrap an argument in a type of your own, or define a function of your own.`,
-      });
-    }
-  }
-  return [...findings.values()];
+function findingFor(db: Db, { root, found: [{ method, owner }] }: AtStatement<Piracy>): Finding {
+  const own = quote(packageLoadedFrom(db, root)?.name ?? "");
+  const theirs = owner === undefined ? "another package" : quote(owner);
+  return {
+    span: nameSpan(db, method.maker),
+    message:
+      `${quote(method.shown)} extends a function of ${theirs} with no type of ${own}, so loading ${own} changes ` +
+      "code that does not use it. Wrap an argument in a type of your own, or define a function of your own.",
+  };
 }
 
 export const typePiracy: Rule = {
@@ -37,5 +30,5 @@ export const typePiracy: Rule = {
     example: "```julia\nBase.:+(a::String, b::String) = a * b\n```",
     fix: "Wrap one argument in a type of your own, define a function of your own, or offer the method to its owner.",
   },
-  source: check,
+  source: (db, file) => piraciesIn(db, file).map((statement) => findingFor(db, statement)),
 };

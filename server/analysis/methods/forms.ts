@@ -4,7 +4,7 @@ import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax
 import { fillIn } from "../source/evaluate";
 import type { MethodDefinition, TypeDefinition } from "../source/tree";
 import { makeNode, type Variables } from "../source/values";
-import { headerParameters } from "./type-reader";
+import { headerParameters, isUsed, splitWheres } from "./type-reader";
 
 export interface Argument {
   /** Absent for `Any`. */
@@ -65,6 +65,9 @@ function methodForms({ signature, variables: locals }: MethodDefinition): Form[]
   const variables: Node[] = [];
   for (let node: Node | undefined = root; node && node !== call; node = node.args[0]) {
     if (node.kind === "where") variables.push(...node.args.slice(1));
+    // By itself, `f(x)::R where T` parses with the `where` on `R`. After `function`, it is on the whole.
+    const result = node.kind === "typed" ? node.args[1] : undefined;
+    if (result?.kind === "where") variables.push(...splitWheres(result)[1]);
   }
   const [callee, ...written] = call?.args ?? [];
   const hasKeywords = written.some(({ kind, args }) => kind === "parameters" && args.length > 0);
@@ -84,18 +87,17 @@ function methodForms({ signature, variables: locals }: MethodDefinition): Form[]
   return forms;
 }
 
-const mentions = (node: Node, name: string): boolean =>
-  node.kind === "identifier" ? node.text === name : node.args.some((part) => mentions(part, name));
-
 /** The `T` of `T`, `T<:U` or `L<:T<:U`. */
 const variableName = (node: Node): Node => node.args[node.kind === "comparison" ? 2 : 1] ?? node;
 
 /** Whether each parameter appears in a field's type, or in the bounds of a later parameter. */
 function areDetermined(parameters: readonly Node[], fields: readonly Argument[]): boolean {
-  const types = fields.flatMap(({ type }) => type ?? []);
-  return parameters.every((parameter, index) =>
-    [...types, ...parameters.slice(index + 1)].some((node) => mentions(node, variableName(parameter).text)),
+  const types = makeNode(
+    "tuple",
+    "",
+    fields.flatMap(({ type }) => type ?? []),
   );
+  return parameters.every((_, index) => isUsed(parameters.slice(index), types));
 }
 
 function constructorForms({ name, header, fields: written, isKwdef, variables: locals }: TypeDefinition): Form[] {

@@ -31,6 +31,8 @@ export interface Piracy {
 export interface Review {
   readonly overwrites: readonly Overwrite[];
   readonly piracies: readonly Piracy[];
+  /** The methods that name nothing of the package, so that any other package could define them too. */
+  readonly exposed: readonly Method[];
 }
 
 const picksMethod = (node: Node): boolean => /^(?:methods|@?which)$/.test(node.text) || node.args.some(picksMethod);
@@ -39,9 +41,13 @@ const picksMethod = (node: Node): boolean => /^(?:methods|@?which)$/.test(node.t
 const mayDelete = ({ code }: PrecompileCall, name: string): boolean =>
   code.includes(name) || !picksMethod(parseExpression(code));
 
+/** Definitions that exclude each other can share a key. Looking no further back keeps a loop of them from being quadratic. */
+const MAX_ALIKE = 32;
+
 class Reviewer {
   readonly overwrites: Overwrite[] = [];
   readonly piracies: Piracy[] = [];
+  readonly exposed: Method[] = [];
   private readonly reader: MethodReader;
   private readonly version: string;
   private readonly relatives: readonly Rival[];
@@ -67,31 +73,20 @@ class Reviewer {
     if (isPrivate && makers.length === 1) return;
     const seen = new Map<string, { maker: Maker; signature: Signature }[]>();
     for (const maker of makers) {
-      const { length } = this.overwrites;
-      const signatures = this.reader.signatures(maker);
-      for (const signature of signatures) {
+      for (const signature of this.reader.signatures(maker)) {
         const alike = seen.get(signature.key) ?? [];
-        seen.set(signature.key, alike);
-        const isRepeat = alike.findLast((earlier) =>
-          this.note(
-            this.reader.method(maker, signature),
-            this.reader.method(earlier.maker, earlier.signature),
-            undefined,
-          ),
-        );
-        alike.push({ maker, signature });
-        if (!isRepeat && !isPrivate) this.compareAbroad(id, maker, signature);
+        const method = (): Method => this.reader.method(maker, signature);
+        const isRepeat = alike.some((other) => this.note(method(), this.reader.method(other.maker, other.signature)));
+        seen.set(signature.key, [{ maker, signature }, ...alike.slice(0, MAX_ALIKE)]);
+        if (isRepeat || isPrivate || this.overwritesAbroad(id, maker, signature) || this.namesOurs(signature)) continue;
+        if (!maker.context.inTry && this.deletions.length === 0) this.exposed.push(method());
+        if (this.isPiracy(signature)) this.piracies.push({ method: method(), owner: this.ownerOf(subject) });
       }
-      const pirated =
-        isPrivate || this.overwrites.length > length ? undefined : signatures.find((each) => this.isPiracy(each));
-      if (!pirated) continue;
-      const owner = subject.isKnown || subject.home.kind === "opaque" ? subject.home.label : undefined;
-      this.piracies.push({ method: this.reader.method(maker, pirated), owner });
     }
   }
 
   /** Records an overwrite, if that is what the two methods come to. */
-  private note(later: Method, earlier: Method, rival: Rival | undefined): boolean {
+  private note(later: Method, earlier: Method, rival?: Rival): boolean {
     const { context, order, name } = later.maker;
     const since = rival ? -1 : earlier.maker.order;
     const isOverwrite =
@@ -104,7 +99,7 @@ class Reviewer {
     return isOverwrite;
   }
 
-  private compareAbroad(family: string, maker: Maker, signature: Signature): void {
+  private overwritesAbroad(family: string, maker: Maker, signature: Signature): boolean {
     const owners: SourceModule[] = [];
     let namesOwnPackage = false;
     const isOursAlone = somePart(signature.type, (part) => {
@@ -115,20 +110,35 @@ class Reviewer {
       else namesOwnPackage ||= binding.isKnown;
       return false;
     });
-    if (isOursAlone) return;
-    for (const rival of [...this.relatives, ...dependenciesAmong(this.db, this.root, owners, namesOwnPackage)]) {
-      const alike = methodsIn(this.db, rival.root, rival.manifest, this.version, family).get(signature.key);
-      if (alike?.some((earlier) => this.note(this.reader.method(maker, signature), earlier, rival))) return;
-    }
+    if (isOursAlone) return false;
+    // An overwrite that is certain goes before one between extensions.
+    return [...this.relatives, ...dependenciesAmong(this.db, this.root, owners, namesOwnPackage)]
+      .sort((a, b) => Number(a.relation === "extension") - Number(b.relation === "extension"))
+      .some((rival) =>
+        methodsIn(this.db, rival.root, rival.manifest, this.version, family)
+          .get(signature.key)
+          ?.some((earlier) => this.note(this.reader.method(maker, signature), earlier, rival)),
+      );
   }
 
-  /** As for Aqua.jl, a symbol such as the `:mine` in `Val{:mine}` counts as the package's own. */
+  private namesOurs({ type }: Signature): boolean {
+    return somePart(type, (part) => part.kind === "named" && part.binding.isKnown && this.isOwned(part.binding));
+  }
+
+  /**
+   * For a signature with no name that is known to be ours. A name that was not followed may still be, and so may a
+   * symbol such as the `:mine` in `Val{:mine}`.
+   */
   private isPiracy({ type }: Signature): boolean {
     return !somePart(type, (part) => {
       if (part.kind === "value") return part.text.startsWith(":");
-      if (part.kind !== "named" || !this.isOwned(part.binding)) return false;
-      return part.binding.isKnown || !this.reader.provenances.isForeign(part.binding);
+      return part.kind === "named" && this.isOwned(part.binding) && !this.reader.provenances.isForeign(part.binding);
     });
+  }
+
+  private ownerOf(subject: Binding): string | undefined {
+    const isClear = subject.isKnown || (subject.home.kind === "opaque" && !this.isOwned(subject));
+    return isClear ? subject.home.label : undefined;
   }
 
   private isHere({ home }: Binding): boolean {
@@ -148,7 +158,8 @@ const FIRST_WITH_EXTENSIONS = 9;
 export const reviewOf = query((db, root: string): Review => {
   const own = packageLoadedFrom(db, root);
   const julia = targetJulia(db, own?.project);
-  if (!own || (root !== own.entry && julia.minor < FIRST_WITH_EXTENSIONS)) return { overwrites: [], piracies: [] };
-  const { overwrites, piracies } = new Reviewer(db, root, own, julia);
-  return { overwrites, piracies };
+  if (!own || (root !== own.entry && julia.minor < FIRST_WITH_EXTENSIONS))
+    return { overwrites: [], piracies: [], exposed: [] };
+  const { overwrites, piracies, exposed } = new Reviewer(db, root, own, julia);
+  return { overwrites, piracies, exposed };
 });

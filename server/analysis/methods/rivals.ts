@@ -9,8 +9,10 @@ import type { Tree } from "./method-table";
 export interface Rival extends Tree {
   /** The package or extension, as messages name it. */
   readonly name: string;
-  /** `extension` is any that may or may not be loaded before the tree in question. */
-  readonly relation: "parent" | "dependency" | "extension";
+  /** An `extension`, of any package, and a `sibling` may be loaded before or after the tree in question. */
+  readonly relation: "parent" | "dependency" | "extension" | "sibling";
+  /** For a sibling, a package that loads both. */
+  readonly loadedBy?: string;
 }
 
 /** For an extension, its package and that package's other extensions. */

@@ -63,6 +63,7 @@ export function signaturesOf(reader: TypeReader, maker: Maker): Signature[] {
 /** The function or type at the head of a callee's type. */
 function headOf(type: Type | undefined): Binding | undefined {
   if (type?.kind === "where") return headOf(type.body);
+  if (type?.kind === "variable") return headOf(type.variable.upper);
   if (type?.kind === "tuple") return headOf(type.elements[0]);
   if (type?.kind === "value") return headOf(type.operands[0]);
   if (type?.kind !== "named") return undefined;

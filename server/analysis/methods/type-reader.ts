@@ -41,6 +41,21 @@ function declared(written: Node): Declared | undefined {
   return first?.text === ">:" ? { name: second.text, lower: third } : undefined;
 }
 
+/** Whether `name` is used in the bounds of `variables` or in `body`, before one of them takes the name over. */
+function isFreeIn(name: string, variables: readonly Node[], body: Node): boolean {
+  for (const variable of variables.map(declared)) {
+    if ([variable?.lower, variable?.upper].some((limit) => limit && isFreeIn(name, [], limit))) return true;
+    if (variable?.name === name) return false;
+  }
+  const [first, ...rest] = body.args;
+  if (body.kind === "where" && first) return isFreeIn(name, rest, first);
+  return body.kind === "identifier" ? body.text === name : body.args.some((part) => isFreeIn(name, [], part));
+}
+
+/** Whether the first of `variables` is used by the others or by `body`. */
+export const isUsed = ([first, ...inner]: readonly Node[], body: Node): boolean =>
+  isFreeIn((first && declared(first)?.name) ?? "", inner, body);
+
 /** The parameters in `Name{A, B<:C} <: Super`. */
 export function headerParameters(header: Node): readonly Node[] {
   const name = (header.kind === "call" && header.args[1]) || header;
@@ -200,13 +215,15 @@ export class TypeReader {
 
   /** `(body where {variables...}){given...}`. */
   private instantiated(body: Node, variables: readonly Node[], given: readonly Type[], scope: Scope): Type | undefined {
-    for (const [index, type] of given.slice(0, variables.length).entries()) {
-      const name = variables[index] && declared(variables[index])?.name;
+    // Julia drops a variable that nothing uses, as the outer `T` of `const V{T} = Vector{T} where T`.
+    const used = given.length === 0 ? variables : variables.filter((_, index) => isUsed(variables.slice(index), body));
+    for (const [index, type] of given.slice(0, used.length).entries()) {
+      const name = used[index] && declared(used[index])?.name;
       if (name === undefined) return undefined;
       scope = withParameter(scope, name, type);
     }
-    const rest = given.slice(variables.length);
-    return this.quantified(variables.slice(given.length), scope, (inner) => this.applied(body, rest, inner));
+    const rest = given.slice(used.length);
+    return this.quantified(used.slice(given.length), scope, (inner) => this.applied(body, rest, inner));
   }
 
   bound(binding: Binding, given: readonly Type[], hasBraces: boolean): Type | undefined {

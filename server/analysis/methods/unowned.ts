@@ -22,7 +22,8 @@ const STANDARD_TYPES: ReadonlyMap<string, string> = new Map(
 );
 
 export interface Provenance {
-  readonly key: string;
+  /** Its key, and those of the bindings that its tree imports under the same name into one module. */
+  readonly keys: readonly string[];
   /** The keys of the modules that it may come from. Empty if the module that uses it may define it. */
   readonly sources: readonly string[];
 }
@@ -35,17 +36,17 @@ export class Provenances {
   constructor(
     private readonly db: Db,
     private readonly julia: Version,
-    own: Resolver,
+    private readonly own: Resolver,
   ) {
     this.resolvers.set(own.root, own);
   }
 
   of({ key, name, home }: Binding): Provenance {
-    if (home.kind !== "source") return { key, sources: [home.key] };
+    if (home.kind !== "source") return { keys: [key, ...this.importedWith(key, name)], sources: [home.key] };
     const names = this.resolver(home).modules.find((module) => module.key === home.key);
     const sources = !names || names.statements.has(name) ? [] : this.opaqueUsings(home, false);
     const library = STANDARD_TYPES.get(name);
-    return { key, sources: library !== undefined && sources.includes(library) ? [library] : sources };
+    return { keys: [key], sources: library !== undefined && sources.includes(library) ? [library] : sources };
   }
 
   /** Whether a name is sure to come from another package: its module holds nothing that could have defined it. */
@@ -55,6 +56,16 @@ export class Provenances {
     const names = this.resolver(home).modules.find((module) => module.key === home.key);
     const isPlain = this.resolver(home).modules.every(({ module }) => module.unknowns.length === 0);
     return names !== undefined && isPlain && this.of(binding).sources.length > 0;
+  }
+
+  /** After `using A: T` and `using B: T` in one module, `A.T` is `B.T`, or Julia would have warned. */
+  private importedWith(key: string, name: string): string[] {
+    return this.own.modules.flatMap(({ statements }) => {
+      const keys = (statements.get(name) ?? []).flatMap((statement) =>
+        statement.kind === "import" && this.own.runs(statement.context) ? this.own.imported(statement).key : [],
+      );
+      return keys.includes(key) ? keys : [];
+    });
   }
 
   private resolver({ root, manifest }: SourceModule): Resolver {
@@ -90,4 +101,4 @@ const isAmong = (few: readonly string[], many: readonly string[]): boolean =>
  * the other sees that binding too, and could not use the name if it saw a second.
  */
 export const haveSameOwner = (a: Provenance, b: Provenance): boolean =>
-  a.key === b.key || isAmong(a.sources, b.sources) || isAmong(b.sources, a.sources);
+  a.keys.some((key) => b.keys.includes(key)) || isAmong(a.sources, b.sources) || isAmong(b.sources, a.sources);

@@ -16,6 +16,9 @@ export function runFile(l: Loader, file: string, context: Partial<Context>): voi
   const real = realPath(l.db, file);
   const { declarations, isComplete } = declarationsOf(l.db, file);
   const firstModule = l.modules.length;
+  // What a file defines is written out, not unrolled, even if a loop includes it.
+  const { loopBudget } = l;
+  l.loopBudget = undefined;
   l.including.add(real);
   l.within({ file, source: file, variables: undefined, globalNames: undefined, canJump: false }, context, () => {
     const { context } = l.frame;
@@ -29,6 +32,7 @@ export function runFile(l: Loader, file: string, context: Partial<Context>): voi
     }
   });
   l.including.delete(real);
+  l.loopBudget = loopBudget;
 }
 
 /** The module that code names. One from outside the tree, or a computed one, is stood in for by a nameless module. */
@@ -132,26 +136,23 @@ function callRoutines(l: Loader, name: string, routines: readonly Routine[], cod
   }
 }
 
-/** After `filter!(f, list)` or `push!(list, x)`, the list's value is no longer the one that it was given. */
-function forgetMutated(l: Loader, code: string): void {
-  for (const { kind, text } of parseExpression(code).args.slice(1, 3)) {
-    if (kind !== "identifier") continue;
-    const { variables } = l.frame;
-    if (findVariable(variables, text, false))
-      l.frame = { ...l.frame, variables: { name: text, value: undefined, outer: variables } };
-    else if (l.current.globals.has(text)) l.assignGlobal(text, undefined, false);
-  }
+/** After `push!(list, x)` or `filter!(f, list)`, the list's value is no longer the one that it was given. */
+function forgetMutated(l: Loader, callee: string, code: string): void {
+  const target = parseExpression(code).args[callee === "filter!" || callee === "map!" ? 2 : 1];
+  if (target?.kind !== "identifier") return;
+  const { text: name } = target;
+  const { variables } = l.frame;
+  if (findVariable(variables, name, false))
+    l.frame = { ...l.frame, variables: { name, value: undefined, outer: variables } };
+  else if (l.current.globals.has(name)) l.assignGlobal(name, undefined, false);
 }
-
-const MUTATES_LIST =
-  /^(?:push|pushfirst|append|prepend|insert|pop|popfirst|popat|filter|delete|deleteat|setdiff|union|unique|empty|splice|merge)!$/;
 
 export function runCall(l: Loader, call: CallDeclaration): void {
   const { name: path, code, place } = call;
   const name = path.at(-1) ?? "";
   const routines = path.length === 1 ? l.current.routines.get(name) : undefined;
   if (routines && name !== "include") return callRoutines(l, name, routines, code);
-  if (MUTATES_LIST.test(name)) forgetMutated(l, code);
+  if (name.endsWith("!")) forgetMutated(l, name, code);
   if (name === "__precompile__") {
     if (parseExpression(code).args[1]?.text === "false")
       l.precompileCalls.push({ ...l.item(place), kind: "disable", code });

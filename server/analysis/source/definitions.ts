@@ -73,7 +73,7 @@ export function defineFunction(
 ): void {
   const { place } = declaration;
   const path = pathOf(l, declaration.name);
-  const { module, routines } = l.current;
+  const { routines } = l.current;
   if (!path) {
     if (declaration.name.length === 1 && !l.frame.globalNames) l.markUnknown("definition", place);
     return;
@@ -83,13 +83,13 @@ export function defineFunction(
   const isLocal = path.length === 1 && !isInner && !isGlobal(l, name);
   const { file, context } = l.frame;
   if (declaration.kind === "function") {
-    if (!isLocal) module.definitions.push({ ...l.item(place), kind: "function", name, qualifier });
+    if (!isLocal) l.define({ ...l.item(place), kind: "function", name, qualifier });
     return;
   }
   const { signature, body } = declaration;
   if (!isLocal) {
     const variables = variablesFor(l, signature);
-    module.definitions.push({
+    l.define({
       file,
       place,
       context,
@@ -112,7 +112,7 @@ export function defineType(l: Loader, { name: written, header, fields, isKwdef, 
   const name = nameOf(l, written);
   if (name === undefined) return l.markUnknown("definition", place);
   const variables = variablesFor(l, header, ...(fields ?? []));
-  l.current.module.definitions.push({
+  l.define({
     ...l.item(place),
     kind: "type",
     name,
@@ -154,17 +154,16 @@ export function defineVariable(l: Loader, { name: written, scope, header, value,
     l.frame = { ...frame, variables: { name, value: known, outer: frame.variables } };
     return;
   }
-  const { definitions } = l.current.module;
   const isConst = scope === "const";
   if (scope === "deprecated") {
-    definitions.push({ ...l.item(place), kind: "deprecated", name, qualifier: UNQUALIFIED });
+    l.define({ ...l.item(place), kind: "deprecated", name, qualifier: UNQUALIFIED });
     return;
   }
   // `global f` before a method of `f` in a local scope only says where the function goes.
   if (scope === "global" && value === undefined && frame.globalNames && !frame.context.inFunction) {
     return l.assignGlobal(name, undefined, false);
   }
-  definitions.push({
+  l.define({
     file: frame.file,
     place,
     context: frame.context,

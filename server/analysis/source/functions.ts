@@ -1,8 +1,10 @@
 /** The functions of Base that the evaluator can apply. */
 import { basename, dirname, isAbsolute, normalize } from "../../base/paths";
+import { isStandardName } from "../../julia/base-names";
 import { dottedName } from "../../julia/syntax";
+import { KNOWN_JULIAS } from "../../pkg/stdlibs";
 import { compareVersions, release, type Version } from "../../pkg/version";
-import { and, type Condition, not, type System } from "./guards";
+import { and, type Condition, not, or, type System } from "./guards";
 import {
   conditionValue,
   isConcreteNumber,
@@ -173,6 +175,14 @@ const onSystems =
   (args) =>
     args.length === 0 ? conditionValue({ kind: "system", systems }) : undefined;
 
+/** `isdefined(Base, name)`. A name may be there unexported before the release that exports it. */
+function isInBase(name: string | undefined): Maybe {
+  if (name === undefined) return undefined;
+  if (name === "get_extension") return conditionValue(since(release(1, 9)));
+  const first = KNOWN_JULIAS[KNOWN_JULIAS.findLastIndex(({ minor }) => !isStandardName(name, minor)) + 1];
+  return conditionValue(or(first ? since(release(1, first.minor)) : false, { kind: "unknown", key: `Base.${name}` }));
+}
+
 const COMPARISONS = [...Object.keys(FLIPPED), ...Object.keys(SPELLINGS), ...Object.keys(NEGATIONS), "in"];
 
 const FUNCTIONS = new Map<string, Implementation>([
@@ -215,10 +225,7 @@ const FUNCTIONS = new Map<string, Implementation>([
     values: column(1),
     first: (args) => (args.length === 1 ? itemsOf(args[0])?.[0] : undefined),
     last: (args) => (args.length === 1 && args[0]?.kind === "list" ? args[0].items.at(-1) : undefined),
-    isdefined: ([module, name]) =>
-      nameOf(module) === "Base" && symbolOf(name) === "get_extension"
-        ? conditionValue(since(release(1, 9)))
-        : undefined,
+    isdefined: ([module, name]) => (nameOf(module) === "Base" ? isInBase(symbolOf(name)) : undefined),
     iswindows: onSystems("windows"),
     isapple: onSystems("apple"),
     islinux: onSystems("linux"),

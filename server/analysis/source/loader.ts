@@ -7,6 +7,7 @@ import { Evaluator, type Surroundings } from "./evaluate";
 import type { Condition, Guard } from "./guards";
 import type {
   Context,
+  Definition,
   EnvironmentEffect,
   FileRun,
   Inclusion,
@@ -78,7 +79,7 @@ export class Loader {
   steps = 0;
   depth = 0;
   /** What the outermost loop being unrolled may still spend. */
-  loopBudget: { turns: number; readonly lastOrder: number } | undefined;
+  loopBudget: { turns: number; definitions: number } | undefined;
   frame: Frame;
   private unknownConditions = 0;
   private evaluationDepth = 0;
@@ -137,6 +138,11 @@ export class Loader {
 
   item(place: Place): Item {
     return { file: this.frame.file, place, context: this.frame.context, order: this.order++ };
+  }
+
+  define(definition: Definition): void {
+    this.current.module.definitions.push(definition);
+    if (this.loopBudget) this.loopBudget.definitions--;
   }
 
   markUnknown(cause: Unknown["cause"], place: Place, macro?: readonly string[]): void {

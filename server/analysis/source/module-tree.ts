@@ -15,6 +15,8 @@ export const moduleTree = query((db, root: string): ModuleTree => {
   return { root, modules, inclusions, runs, effects, precompileCalls, oversizedLoops };
 });
 
+export const oversizedLoopsOf = query((db, root: string) => moduleTree(db, root).oversizedLoops, { equals: equal });
+
 /** The root and every file that it includes. */
 export const filesOf = query((db, root: string) => [...new Set(moduleTree(db, root).runs.map(({ file }) => file))], {
   equals: equal,

@@ -31,6 +31,9 @@ const PASSED: Outcome = { passes: true, exits: false };
 /** Includes and calls can multiply the work without bound. Past this, they are no longer followed. */
 const MAX_STEPS = 1_000_000;
 
+/** Of a loop and all the loops in it. */
+const MAX_TURNS = 5 * MAX_UNROLLED;
+
 export const isExhausted = (l: Loader): boolean => l.steps > MAX_STEPS || l.depth > MAX_NESTING;
 
 export function run(l: Loader, declarations: readonly Declaration[]): Outcome {
@@ -187,8 +190,8 @@ function loop(l: Loader, declaration: LoopDeclaration): void {
 
   const isOutermost = !l.loopBudget;
   const { order } = l;
-  const budget = (l.loopBudget ??= { turns: MAX_UNROLLED * 2, lastOrder: order + MAX_UNROLLED });
-  const isOver = (): boolean => budget.turns < 0 || l.order > budget.lastOrder;
+  const budget = (l.loopBudget ??= { turns: MAX_TURNS, definitions: MAX_UNROLLED });
+  const isOver = (): boolean => budget.turns < 0 || budget.definitions < 0;
   if (items.length > MAX_UNROLLED) budget.turns = -1;
   let goesOn: Condition = true;
   for (const item of items) {
@@ -215,7 +218,7 @@ function runModule(l: Loader, { name: written, isBare, body, place }: ModuleDecl
   const name = nameOf(l, written);
   const { module } = l.current;
   const index = l.openModule(name ?? "", module.index, isBare, { file: l.frame.file, place });
-  if (name) module.definitions.push({ ...l.item(place), kind: "module", name, qualifier: [], index });
+  if (name) l.define({ ...l.item(place), kind: "module", name, qualifier: [], index });
   else if (name === undefined) l.markUnknown("definition", place);
   runAtTopLevel(l, body, index);
 }

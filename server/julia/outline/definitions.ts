@@ -117,9 +117,10 @@ export function assignment(r: Reader, node: Node, scope: Scope): void {
   const whole = r.statement;
   visit(r, right, false);
   r.statement = whole;
-  if (node.text.startsWith(".")) return;
-  if (left.kind === "index" && r.code(left).includes("LOAD_PATH")) {
-    return r.add({ kind: "call", name: ["setindex!"], code: "setindex!(LOAD_PATH)", place: r.place(node) });
+  if (node.text.startsWith(".") || left.kind === "index") {
+    const changed = r.path((left.kind === "index" && left.args[0]) || left).join(".");
+    if (changed) r.add({ kind: "call", name: ["setindex!"], code: `setindex!(${changed})`, place: r.place(node) });
+    return;
   }
   let value = right;
   while (value.kind === "assignment" && value.args[1]) value = value.args[1];

@@ -29,6 +29,13 @@ const evaluated: Expansion = (r, args, last, call) => evalForm(r, call, args.len
 
 const kwdef: Expansion = (r, _args, last) => (last.kind === "struct" ? typeForm(r, last, true) : visit(r, last, true));
 
+/** Parameters' macro adds the same keyword constructors, but writes the others itself. */
+const withKeywords: Expansion = (r, ...rest) => {
+  for (const declaration of r.collect(() => kwdef(r, ...rest))) {
+    r.add(declaration.kind === "struct" ? { ...declaration, fields: undefined } : declaration);
+  }
+};
+
 const listed = (node: Node): readonly Node[] => (node.kind === "tuple" ? node.args : [node]);
 
 const publicNames: Expansion = (r, _args, last) => exportForm(r, "public", listed(unwrap(last)));
@@ -96,7 +103,7 @@ const EXPANSIONS = new Map<string, Expansion>([
   ...each(
     `inline noinline propagate_inbounds generated pure assume_effects constprop aggressive_constprop nospecializeinfer
      inbounds fastmath views simd polly static time timev timed showtime elapsed allocated sync everywhere __doc__
-     muladd stable unstable recompile_invalidations suppress suppress_out suppress_err`,
+     muladd stable unstable memoize auto_hash_equals recompile_invalidations suppress suppress_out suppress_err`,
     transparent,
   ),
   ...each(
@@ -110,6 +117,7 @@ const EXPANSIONS = new Map<string, Expansion>([
   ["@doc", documented],
   ["@eval", evaluated],
   ["@kwdef", kwdef],
+  ...each("with_kw with_kw_noshow", withKeywords),
   ["@public", publicNames],
   ["@compat", compat],
   ["@reexport", reexport],

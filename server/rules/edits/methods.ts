@@ -12,10 +12,10 @@ import { type Node, unwrap } from "../../julia/syntax";
 import type { Fix } from "../rule";
 
 /** Whether a body does nothing, or only complains that the real method is not loaded. */
-function isPlaceholder(written: Node): boolean {
+function isPlaceholder(written: Node, mayReturn: boolean): boolean {
   const node = unwrap(written);
-  if (node.kind === "block" || node.kind === "jump") return node.args.every(isPlaceholder);
-  if (node.kind === "identifier") return node.text === "nothing";
+  if (node.kind === "block" || node.kind === "jump") return node.args.every((part) => isPlaceholder(part, mayReturn));
+  if (node.kind === "identifier") return mayReturn && node.text === "nothing";
   return (
     (node.kind === "call" || node.kind === "macro-call") &&
     /^(?:error|throw|@error|@warn)$/.test(node.args[0]?.text ?? "")
@@ -31,7 +31,9 @@ export function stubToDeclaration(db: Db, stub: Maker): Fix | undefined {
   let node = parseExpression(text.slice(span.start, span.end));
   while (node.kind === "macro-call" && /inline$/.test(node.args[0]?.text ?? "") && node.args[1]) node = node.args[1];
   const body = node.kind === "function" || node.kind === "assignment" ? node.args[1] : undefined;
-  if (!body || !isPlaceholder(body) || text.slice(name.start, name.end) !== stub.name) return undefined;
+  // With typed arguments, a method that gives `nothing` is a fallback that callers rely on.
+  const isUntyped = !stub.signature.includes("::");
+  if (!body || !isPlaceholder(body, isUntyped) || text.slice(name.start, name.end) !== stub.name) return undefined;
   const declaration = `function ${stub.name} end`;
   return {
     title: `Declare the stub as ${quote(declaration)}`,
