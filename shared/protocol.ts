@@ -80,6 +80,8 @@ export interface CreateSubprojectParams {
 export interface InitializationOptions {
   /** From a file's URI to a project file's. The client stores them; the server holds them while it runs. */
   readonly pins?: Readonly<Record<string, string>>;
+  /** Milliseconds from the last keystroke to the check. */
+  readonly debounce?: number;
 }
 
 /** A request that cannot be met, such as a bump of a package without a version, fails with a message for the user. */

@@ -5,7 +5,7 @@ import { KNOWN_JULIAS, stdlibsOf } from "../pkg/stdlibs";
 import { formatMinor, parseVersion, release, type Version } from "../pkg/version";
 import { contains } from "../pkg/version-set";
 import { registries } from "./depot/registries";
-import type { Identity } from "./identities";
+import { identitiesOf, type Identity } from "./identities";
 import { allowedJulias, targetJulia } from "./julia-target";
 import { manifestEntryOf } from "./manifests";
 import { projectOf } from "./projects";
@@ -41,5 +41,9 @@ export function suggestedBound(db: Db, project: string, { name, uuid, local }: I
   return stdlibBound(db, project, name) ?? copied ?? (version && boundFor(version));
 }
 
-/** The oldest Julia that we can vouch for is the one that the project is checked against. */
-export const suggestedJuliaBound = (db: Db, project: string): string => formatMinor(targetJulia(db, project));
+/** For a listed name, or `julia`: the oldest that we can vouch for is the one that the project is checked against. */
+export function knownBound(db: Db, project: string, name: string): string | undefined {
+  if (name === "julia") return formatMinor(targetJulia(db, project));
+  const [identity] = identitiesOf(db, project, name);
+  return identity && suggestedBound(db, project, identity);
+}

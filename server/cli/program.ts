@@ -2,9 +2,11 @@ import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { UserError } from "../base/user-error";
 import { errorCode } from "../host/disk";
+import { bumpCommand } from "./bump";
 import { checkCommand } from "./check";
 import { envCommand } from "./env";
 import { explainCommand } from "./explain";
+import { lspCommand } from "./lsp";
 import { ExitCode } from "./session";
 import { remark } from "./terminal";
 import { treeCommand } from "./tree";
@@ -16,7 +18,9 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   envCommand,
   treeCommand,
   whyCommand,
+  bumpCommand,
   explainCommand,
+  lspCommand,
 ];
 
 export async function run(args: readonly string[]): Promise<void> {

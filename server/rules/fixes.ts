@@ -10,7 +10,7 @@ import type { Fix } from "./rule";
 export const isInDepot = (db: Db, file: string): boolean =>
   depots(db).some((depot) => isWithin(depot, file) && !isWithin(child(depot, "dev"), file));
 
-const isEditable = (db: Db, file: string): boolean =>
+export const isEditable = (db: Db, file: string): boolean =>
   !isInDepot(db, file) && !(isProjectFile(db, file) && projectOf(db, file).readonly);
 
 /** Whether a fix changes something, and nothing that we must leave alone. */

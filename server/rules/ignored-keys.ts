@@ -7,8 +7,9 @@ import { quote } from "../base/prose";
 import { didYouMean } from "../base/spelling";
 import type { Project } from "../pkg/project";
 import { remove } from "../toml/edit";
-import { addToList, joinWorkspace } from "./edits/project";
-import { editToml, tomlFix } from "./edits/toml";
+import { becomeMember } from "./edits/membership";
+import { addToList } from "./edits/project";
+import { tomlFix } from "./edits/toml";
 import type { Fix, Rule } from "./rule";
 
 function toWorkspace(db: Db, { file, proposedSubprojects }: Project, key: string): Fix[] {
@@ -18,9 +19,7 @@ function toWorkspace(db: Db, { file, proposedSubprojects }: Project, key: string
     return [{ ...tomlFix(db, title, file, ...members, remove([key])), preferred: true }];
   }
   const main = mainOf(db, file)?.project;
-  return main
-    ? [{ title, edits: [editToml(db, file, remove([key])), joinWorkspace(db, main, file)], preferred: true }]
-    : [];
+  return main ? [{ title, edits: becomeMember(db, main, file, remove([key])), preferred: true }] : [];
 }
 
 export const ignoredSubprojectKey: Rule = {

@@ -74,7 +74,8 @@ function* listings({ db, project, table, reject }: Fields): Generator<Finding> {
         }));
       if (uuid === undefined) {
         const value = entriesIn(table[section]).find(([key]) => key === name)?.[1];
-        const isBound = typeof value !== "object" && /^[\^~=<>≥v]*\s*\d+(\.\d+)*(,|$)/.test(String(value));
+        const isBound =
+          typeof value === "number" || (typeof value === "string" && /^[\^~=<>≥v]*\s*\d+(\.\d+)*(,|$)/.test(value));
         yield reject(
           path,
           `${quote(name)} in \`[${section}]\` needs a UUID`,

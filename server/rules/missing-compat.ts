@@ -1,6 +1,5 @@
-import { suggestedBound, suggestedJuliaBound } from "../analysis/bounds";
+import { knownBound } from "../analysis/bounds";
 import { isFile } from "../analysis/files";
-import { identitiesOf } from "../analysis/identities";
 import { isFixture } from "../analysis/local-packages";
 import { packageOf } from "../analysis/projects";
 import { entryAt, tableOf } from "../analysis/toml-files";
@@ -13,16 +12,10 @@ import { setField } from "./edits/project";
 import { tomlFix } from "./edits/toml";
 import type { Finding, Fix, Rule } from "./rule";
 
-function boundOn(db: Db, file: string, name: string): string | undefined {
-  if (name === "julia") return suggestedJuliaBound(db, file);
-  const [identity] = identitiesOf(db, file, name);
-  return identity && suggestedBound(db, file, identity);
-}
-
 function fixesFor(db: Db, file: string, name: string, unbounded: readonly string[]): Fix[] {
   const bounds = new Map<string, string>();
   for (const each of unbounded) {
-    const bound = boundOn(db, file, each);
+    const bound = knownBound(db, file, each);
     if (bound) bounds.set(each, bound);
   }
   const own = bounds.get(name);

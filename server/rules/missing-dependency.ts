@@ -1,5 +1,6 @@
 import type { Severity } from "../../shared/settings";
 import { parentOfExtension } from "../analysis/bindings/extension-imports";
+import { sharedEnvironments } from "../analysis/depot/shared-environments";
 import { activeEnvironment } from "../analysis/environment";
 import { identitiesOf } from "../analysis/identities";
 import { targetJulia } from "../analysis/julia-target";
@@ -15,11 +16,12 @@ import type { Import } from "../analysis/source/tree";
 import { entryAt } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { dirname, relative } from "../base/paths";
-import { quote } from "../base/prose";
+import { listOf, quote } from "../base/prose";
 import { didYouMean, nearMiss } from "../base/spelling";
 import type { Span } from "../base/text";
 import { sectionOf } from "../pkg/project";
 import { addDependencyFixes } from "./edits/dependencies";
+import { stackShared } from "./edits/shared-environments";
 import { subprojectDestinations } from "./edits/subprojects";
 import type { Finding, Fix, Rule } from "./rule";
 
@@ -115,7 +117,20 @@ function check(db: Db, file: string): Finding[] {
     const missing = missingAt(db, file, item);
     if (missing && (byPlace.get(item.place)?.severity ?? "hint") === "hint") byPlace.set(item.place, missing);
   }
-  return [...byPlace.values()].map((missing) => {
+  const all = [...byPlace.values()];
+  // Only a script has a load path that it can add to.
+  const lacking = codeOf(db, file).kind === "script" ? all : [];
+  return all.map((missing) => {
+    const shared =
+      lacking.length > 0 ? sharedEnvironments(db).filter(({ packages }) => packages.includes(missing.name)) : [];
+    const note =
+      shared.length > 0
+        ? ` It is in the shared environment ${listOf(
+            shared.map(({ name }) => quote(`@${name}`)),
+            "and in",
+            3,
+          )}, which is not on the load path.`
+        : "";
     const span = nameSpan(db, missing.item);
     const { project, kind } = missing.destination;
     const section = sectionOf(projectOf(db, project), missing.name);
@@ -130,9 +145,9 @@ function check(db: Db, file: string): Finding[] {
     return {
       span,
       severity: missing.severity,
-      message: message(db, file, missing),
+      message: message(db, file, missing) + note,
       related: [{ ...entryAt(db, project, path), message: "what this code can load is listed here" }],
-      fixes: () => fixesFor(db, file, span, missing),
+      fixes: () => [...fixesFor(db, file, span, missing), ...(shared.length > 0 ? stackShared(db, file, lacking) : [])],
     };
   });
 }

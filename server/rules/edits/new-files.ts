@@ -4,8 +4,9 @@ import { extensionFiles, type Package } from "../../analysis/projects";
 import type { Db } from "../../base/memo";
 import { dirname } from "../../base/paths";
 import { emptySpan, type FileEdit, lineEnding } from "../../base/text";
+import type { TomlChange } from "../../toml/edit";
 
-export function createFile(db: Db, project: string, file: string, text: string): FileEdit {
+function createFile(db: Db, project: string, file: string, text: string): FileEdit {
   const eol = lineEnding(textOf(db, project) ?? "");
   return { file, create: true, edits: [{ span: emptySpan(0), text: text.replace(/\r?\n/g, eol) }] };
 }
@@ -23,3 +24,11 @@ export function createModuleFile(
 
 export const createExtensionFile = (db: Db, pkg: Package, name: string, triggers: readonly string[]): FileEdit =>
   createModuleFile(db, pkg.project, extensionFiles(dirname(pkg.project), name)[1], name, [pkg.name, ...triggers]);
+
+export const createToml = (db: Db, project: string, file: string, changes: readonly TomlChange[]): FileEdit =>
+  createFile(
+    db,
+    project,
+    file,
+    changes.reduce((text, change) => change(text), "[deps]\n"),
+  );

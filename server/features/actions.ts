@@ -1,0 +1,71 @@
+/** The fixes and refactorings on offer at a place. */
+import { fileKind } from "../analysis/file-kinds";
+import { textOf } from "../analysis/files";
+import { isProjectFile, projectOf } from "../analysis/projects";
+import { layoutOf } from "../analysis/toml-files";
+import type { Db } from "../base/memo";
+import { lineAround, type Span } from "../base/text";
+import { sectionOf } from "../pkg/project";
+import { type Diagnostic, diagnosticsOf } from "../rules/diagnostics";
+import { addToSubprojectFixes, moveToSubprojectFixes } from "../rules/edits/subprojects";
+import { fixesFor, isApplicable } from "../rules/fixes";
+import { ignoreFix } from "../rules/ignoring";
+import type { Fix } from "../rules/rule";
+import { mentionsIn } from "./mentions";
+import { createExtension } from "./refactorings/create-extension";
+import { createCustomarySubprojects } from "./refactorings/create-subproject";
+import { addOwnTriggers, addTriggers } from "./refactorings/add-triggers";
+import { joinMainWorkspace } from "./refactorings/join-workspace";
+import { makeTestMember } from "./refactorings/test-member";
+
+export interface Action extends Fix {
+  /** What it fixes. Absent for a refactoring. */
+  readonly diagnostic?: Diagnostic;
+}
+
+const overlaps = (a: Span, b: Span): boolean => a.start <= b.end && b.start <= a.end;
+
+function refactorings(db: Db, file: string, lines: Span, isAsked: boolean): Fix[] {
+  const [mention, second] = mentionsIn(db, file).filter(({ extent }) => overlaps(extent, lines));
+  const only = second && second.name !== mention?.name ? undefined : mention;
+  const triggers = only?.project === undefined ? [] : addTriggers(db, only.project, only.name);
+  if (!isProjectFile(db, file)) return triggers;
+  const project = projectOf(db, file);
+  if (project.broken) return [];
+  const name = only && sectionOf(project, only.name) ? only.name : undefined;
+  const onName =
+    name === undefined
+      ? []
+      : [addToSubprojectFixes, moveToSubprojectFixes, createExtension].flatMap((offer) => offer(db, file, name));
+  // Those about the whole file would otherwise put a light bulb on every line.
+  const isAtHeader = layoutOf(db, file).sections.some(({ header }) => overlaps(header, lines));
+  const onFile =
+    isAsked || isAtHeader
+      ? [joinMainWorkspace, makeTestMember, createCustomarySubprojects].flatMap((offer) => offer(db, file))
+      : [];
+  const extension = layoutOf(db, file).entries.find(
+    ({ path, span }) => path[0] === "extensions" && path.length === 2 && overlaps(span, lines),
+  );
+  return [...(extension ? addOwnTriggers(db, file, String(extension.path[1])) : [...onName, ...triggers]), ...onFile];
+}
+
+/** `isAsked` says that the user asked, and the editor is not just looking whether to show its light bulb. */
+export function actionsAt(db: Db, file: string, span: Span, isAsked: boolean): Action[] {
+  if (!fileKind(file)) return [];
+  const text = textOf(db, file) ?? "";
+  const lines = { start: lineAround(text, span.start).start, end: lineAround(text, span.end).end };
+  const onLines = diagnosticsOf(db, file).filter((diagnostic) => overlaps(diagnostic.span, lines));
+  const under = onLines.filter((diagnostic) => overlaps(diagnostic.span, span));
+  const diagnostics = under.length > 0 ? under : onLines;
+
+  const fixes = diagnostics.flatMap((diagnostic) => fixesFor(db, diagnostic).map((fix) => ({ ...fix, diagnostic })));
+  const ignores = diagnostics.flatMap((diagnostic) => {
+    const fix = ignoreFix(db, file, diagnostic.code, diagnostic.span);
+    return fix ? [{ ...fix, diagnostic }] : [];
+  });
+  const actions = [
+    ...fixes,
+    ...[...ignores, ...refactorings(db, file, lines, isAsked)].filter((fix) => isApplicable(db, fix)),
+  ];
+  return actions.filter(({ title }, index) => actions.findIndex((other) => other.title === title) === index);
+}

@@ -1,0 +1,140 @@
+/** Hover on a package's name, in a project file or after `using`. */
+import { allowedByAll, boundsAmong } from "../../analysis/conflicts";
+import { extensionsOf } from "../../analysis/depot/extensions";
+import { newestVersion } from "../../analysis/depot/newest";
+import { groupsWith, ownGroups } from "../../analysis/groups";
+import { identitiesOf, type Identity } from "../../analysis/identities";
+import type { Evidence } from "../../analysis/local-packages";
+import { projectOf } from "../../analysis/projects";
+import { displayPath, labelOf, relatedProjects } from "../../analysis/relations";
+import { type VersionInUse, versionInUse } from "../../analysis/version-in-use";
+import type { Db } from "../../base/memo";
+import { listOf } from "../../base/prose";
+import { parseCompat } from "../../pkg/compat";
+import { type Project, sectionOf } from "../../pkg/project";
+import { formatMinor, formatVersion } from "../../pkg/version";
+import { describeSet, isEmpty } from "../../pkg/version-set";
+import { type Block, type Inline, paragraph, prose } from "../markup";
+import { lockedOrigin } from "./manifest";
+import { registryFacts } from "./registry";
+
+/** Past this many projects, those with the same bound share a line. */
+const MOST_ROWS = 8;
+
+const EVIDENCE: Record<Evidence, string> = {
+  sources: ", by `[sources]`",
+  workspace: ", through the workspace",
+  test: ", which `Pkg.test` adds",
+  manifest: ", by the manifest's path",
+  ancestor: ", unless Pkg takes a registered version",
+  sibling: ", unless Pkg takes a registered version",
+};
+
+const fileLink = (db: Db, file: string): Inline => ({ link: displayPath(db, file), to: { file } });
+
+function origin(db: Db, inUse: VersionInUse): Inline[] {
+  if (inUse.origin === "stdlib") return [`a standard library of Julia ${formatMinor(inUse.julia)}`];
+  if (inUse.origin === "resolver") return ["which Pkg would choose from the registry"];
+  if (inUse.origin === "manifest") return [...lockedOrigin(inUse.entry), ", from ", fileLink(db, inUse.manifest)];
+  const { project, evidence } = inUse.local;
+  return ["the local package in ", fileLink(db, project), ...prose(evidence ? EVIDENCE[evidence] : "")];
+}
+
+function boundText(project: Project, name: string): Inline[] {
+  const spec = project.compat.get(name);
+  const allowed = spec === undefined ? undefined : parseCompat(spec);
+  const section = sectionOf(project, name);
+  const place = section === "deps" ? [] : [" in ", { code: `[${section}]` }];
+  return spec === undefined
+    ? ["any version", ...place]
+    : [allowed ? describeSet(allowed) : "an invalid bound", " (", { code: spec }, ")", ...place];
+}
+
+/** Every related project that lists the name, with its bound. */
+function listings(db: Db, project: string, name: string): Block[] {
+  const family = new Set([
+    ...relatedProjects(db, project),
+    ...groupsWith(db, project).flatMap(({ participants }) => participants.map((each) => each.project)),
+  ]);
+  const listers = [...family].map((file) => projectOf(db, file)).filter((other) => sectionOf(other, name));
+  if (listers.every(({ file }) => file === project)) return [];
+  const rows = new Map<string, Project[]>();
+  for (const other of listers) {
+    const key = listers.length > MOST_ROWS ? `${sectionOf(other, name)} ${other.compat.get(name)}` : other.file;
+    if (!rows.get(key)?.push(other)) rows.set(key, [other]);
+  }
+  const list = [...rows.values()].flatMap(([first, ...rest]): Inline[][] => {
+    if (!first) return [];
+    const others =
+      rest.length > 0
+        ? `${rest.length > 1 ? "," : " and"} ${listOf(
+            rest.map(({ file }) => labelOf(db, file)),
+            "and",
+            3,
+          )}`
+        : "";
+    return [[{ link: labelOf(db, first.file), to: { file: first.file } }, `${others}: `, ...boundText(first, name)]];
+  });
+  return [paragraph("Listed by:"), { list }];
+}
+
+/** What the bounds allow in each environment that the project is resolved in, where that takes more than one. */
+function together(db: Db, project: string, name: string): Block[] {
+  const own = ownGroups(db, project);
+  const byProjects = new Map<string, Block>();
+  for (const { participants } of new Set([...own, ...groupsWith(db, project)])) {
+    const bounds = boundsAmong(db, participants, name);
+    const names = listOf(bounds.map((bound) => labelOf(db, bound.project)).sort(), "and", 4);
+    const allowed = allowedByAll(bounds);
+    if (bounds.length < 2 || byProjects.has(names) || (byProjects.size >= 3 && !isEmpty(allowed))) continue;
+    byProjects.set(names, paragraph(`Together, ${names} allow `, { strong: describeSet(allowed) }, "."));
+  }
+  return [...byProjects.values()].slice(0, MOST_ROWS);
+}
+
+function heldBack(db: Db, project: string, { name, uuid }: Identity): Inline[] {
+  const reasons = newestVersion(db, project, name, uuid)?.obstacles.map(({ reason }) => reason) ?? [];
+  return reasons.length > 0 ? prose(`, but ${listOf(reasons, "and", 4)}`) : [];
+}
+
+function extensions(db: Db, project: string, name: string): Block[] {
+  const all = extensionsOf(db, project, name).sort((a, b) => a.absent.length - b.absent.length);
+  const list = all.slice(0, MOST_ROWS).map(({ name: extension, triggers, absent, canLoad }): Inline[] => {
+    const state = canLoad
+      ? "loads here"
+      : `${canLoad === false ? "does not load here" : "may not load here"}${absent.length < triggers.length ? `, without ${listOf(absent)}` : ""}`;
+    return [{ code: extension }, ` with ${listOf(triggers)}: ${state}`];
+  });
+  return all.length > 0
+    ? [
+        paragraph("Extensions:"),
+        { list: all.length > MOST_ROWS ? [...list, [`and ${all.length - MOST_ROWS} more`]] : list },
+      ]
+    : [];
+}
+
+export function describeDependency(db: Db, project: string | undefined, name: string): Block[] {
+  const inUse = versionInUse(db, project, name);
+  const version = inUse?.version ? ` ${formatVersion(inUse.version)}` : "";
+  const title = (...where: Inline[]): Block => paragraph({ strong: name }, `${version}, `, ...where);
+  if (project === undefined) return inUse ? [title(...origin(db, inUse))] : [];
+
+  const own = projectOf(db, project);
+  const isListed = sectionOf(own, name) !== undefined;
+  const url = own.sources.get(name)?.url;
+  const unresolved =
+    url === undefined
+      ? [isListed ? "with no resolved version: no manifest has it" : `not listed by ${labelOf(db, project)}`]
+      : ["from ", { code: url }];
+  const [identity, rival] = identitiesOf(db, project, name);
+  return [
+    title(...(inUse ? origin(db, inUse) : unresolved)),
+    ...(isListed ? [paragraph(`${labelOf(db, project)} allows `, ...boundText(own, name), ".")] : []),
+    ...listings(db, project, name),
+    ...together(db, project, name),
+    ...(identity && !rival && inUse?.origin !== "stdlib"
+      ? registryFacts(db, identity.uuid, inUse?.version, heldBack(db, project, identity))
+      : []),
+    ...extensions(db, project, name),
+  ];
+}

@@ -1,0 +1,58 @@
+/** Hover on the parts of a project file that are not package names. */
+import { targetJulia } from "../../analysis/julia-target";
+import { layoutOf } from "../../analysis/toml-files";
+import { versionInUse } from "../../analysis/version-in-use";
+import type { Db } from "../../base/memo";
+import { touches } from "../../base/text";
+import { parseCompat } from "../../pkg/compat";
+import { formatMinor, formatVersion } from "../../pkg/version";
+import { contains, describeSet } from "../../pkg/version-set";
+import { type Block, type Hover, paragraph, prose } from "../markup";
+import { NESTED_KEYS, PROJECT_KEYS } from "../project-keys";
+
+export function hoverOnKey(db: Db, file: string, offset: number): Hover | undefined {
+  const { sections, entries } = layoutOf(db, file);
+  for (const { path, key } of [...sections, ...entries]) {
+    const index = key.findIndex(({ span }) => touches(span, offset));
+    const part = key[index];
+    if (!part) continue;
+    const depth = path.length - key.length + index;
+    const isNested = depth === (path[0] === "sources" ? 2 : 1);
+    const doc = (depth === 0 ? PROJECT_KEYS : isNested ? NESTED_KEYS.get(path[0]) : undefined)?.find(
+      (known) => known.key === part.name,
+    );
+    return (
+      doc && {
+        span: part.span,
+        content: [paragraph({ code: doc.value ? doc.key : `[${doc.key}]` }), paragraph(...prose(doc.text))],
+      }
+    );
+  }
+  return undefined;
+}
+
+export function hoverOnBound(db: Db, file: string, offset: number): Hover | undefined {
+  const entry = layoutOf(db, file).entries.find(
+    ({ path, span }) => path.length === 2 && path[0] === "compat" && touches(span, offset),
+  );
+  const allowed = entry?.value?.kind === "string" ? parseCompat(entry.value.value) : undefined;
+  if (entry?.value?.kind !== "string" || !allowed) return undefined;
+  const name = String(entry.path[1]);
+  const content: Block[] = [paragraph("Allows ", { code: name }, " ", { strong: describeSet(allowed) }, ".")];
+
+  const parts = entry.value.value.split(",").map((part) => part.trim());
+  if (parts.length > 1) {
+    content.push(paragraph("A comma joins alternatives, so any one of these will do:"));
+    content.push({ list: parts.map((part) => [{ code: part }, `: ${describeSet(parseCompat(part) ?? [])}`]) });
+  }
+  const version = name === "julia" ? undefined : versionInUse(db, file, name)?.version;
+  if (version)
+    content.push(
+      paragraph(
+        `The version in use, ${formatVersion(version)}, is ${contains(allowed, version) ? "within" : "outside"} it.`,
+      ),
+    );
+  if (name === "julia")
+    content.push(paragraph(`jlproj checks this project against Julia ${formatMinor(targetJulia(db, file))}.`));
+  return { span: entry.span, content };
+}

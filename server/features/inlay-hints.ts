@@ -1,0 +1,45 @@
+import { registries } from "../analysis/depot/registries";
+import { isProjectFile, projectOf } from "../analysis/projects";
+import { layoutOf } from "../analysis/toml-files";
+import { versionInUse } from "../analysis/version-in-use";
+import type { Db } from "../base/memo";
+import { type Span, touches } from "../base/text";
+import { LISTING_SECTIONS, sectionOf, uuidIn } from "../pkg/project";
+import { compareVersions, formatVersion } from "../pkg/version";
+
+export interface InlayHint {
+  readonly offset: number;
+  readonly label: string;
+}
+
+const SECTIONS: readonly unknown[] = [...LISTING_SECTIONS, "compat"];
+
+function labelFor(db: Db, file: string, name: string): string | undefined {
+  const inUse = versionInUse(db, file, name);
+  if (inUse?.origin === "stdlib") return undefined;
+  const version = inUse?.version;
+  if (inUse?.origin === "local") return version && `${formatVersion(version)} (local)`;
+  const newest = registries(db).newest(uuidIn(projectOf(db, file), name) ?? "");
+  if (!version) return newest && `newest ${formatVersion(newest)}`;
+  return (
+    formatVersion(version) +
+    (newest && compareVersions(newest, version) > 0 ? ` (newest ${formatVersion(newest)})` : "")
+  );
+}
+
+/** After each dependency and each bound: the version in use, and a newer one if there is one. */
+export function inlayHintsIn(db: Db, file: string, visible: Span): InlayHint[] {
+  if (!isProjectFile(db, file)) return [];
+  return layoutOf(db, file).entries.flatMap(({ path: [section, name, deeper], span, value }) => {
+    if (
+      !SECTIONS.includes(section) ||
+      typeof name !== "string" ||
+      deeper !== undefined ||
+      !value ||
+      !touches(visible, span.end)
+    )
+      return [];
+    const label = sectionOf(projectOf(db, file), name) && labelFor(db, file, name);
+    return label ? [{ offset: span.end, label }] : [];
+  });
+}

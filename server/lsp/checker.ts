@@ -1,0 +1,105 @@
+/** Keeps the client's diagnostics equal to the analysis's, in slices short enough for requests to come between. */
+import { setImmediate as breathe } from "node:timers/promises";
+import { Notifications } from "../../shared/protocol";
+import { checkedFiles } from "../analysis/discovery";
+import { faultLog } from "../analysis/inputs";
+import { stepBackground } from "../base/background";
+import { diagnosticsOf } from "../rules/diagnostics";
+import { toLspDiagnostic } from "./diagnostics";
+import { progress } from "./progress";
+import type { Session } from "./session";
+
+const SLICE_MILLISECONDS = 5;
+/** How long a check runs before progress shows, and how often the resolver's verdicts are passed on. */
+const PATIENCE_MILLISECONDS = 300;
+
+export class Checker {
+  /** What the client has for each file that has diagnostics. */
+  private readonly published = new Map<string, { readonly uri: string; readonly json: string }>();
+  private readonly versions = new Map<string, number | undefined>();
+  private timer: NodeJS.Timeout | undefined;
+  /** Counts the checks, so that one which is overtaken stops. */
+  private turn = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly onChecked: () => void,
+  ) {}
+
+  /** Checks after `delay`, unless this is called again first. */
+  schedule(delay: number): void {
+    const turn = ++this.turn;
+    clearTimeout(this.timer);
+    const start = (): void =>
+      void this.run(turn).catch((error: unknown) => faultLog(this.session.db)("the check failed", error));
+    if (delay > 0) this.timer = setTimeout(start, delay);
+    else setImmediate(start);
+  }
+
+  private async run(turn: number): Promise<void> {
+    const { db } = this.session;
+    for (let { revision } = db; turn === this.turn && (await this.checkAll(turn)); { revision } = db) {
+      // A change on disk has another check on its way, and a sweep now would forget what is still good.
+      if (revision !== db.revision) return;
+      void this.session.connection.sendNotification(Notifications.checked);
+      db.sweep();
+      this.onChecked();
+      if (!(await this.resolve(turn))) return;
+    }
+  }
+
+  /** Says whether it got to the end. */
+  private async checkAll(turn: number): Promise<boolean> {
+    const { db, documents } = this.session;
+    const checked = new Set(checkedFiles(db));
+    const files = [...new Set([...documents.files(), ...this.published.keys(), ...this.versions.keys(), ...checked])];
+    const indexing = progress(this.session, "Indexing Julia projects");
+    const started = performance.now();
+    let sliceEnd = 0;
+    try {
+      for (const [index, file] of files.entries()) {
+        this.publish(file, checked.has(file));
+        const now = performance.now();
+        if (now < sliceEnd) continue;
+        if (now - started > PATIENCE_MILLISECONDS) indexing.report(Math.floor((100 * index) / files.length));
+        await breathe();
+        if (turn !== this.turn) return false;
+        sliceEnd = performance.now() + SLICE_MILLISECONDS;
+      }
+      return true;
+    } finally {
+      indexing.done();
+    }
+  }
+
+  /** Steps the resolver. Says whether there are new verdicts. */
+  private async resolve(turn: number): Promise<boolean> {
+    const deadline = performance.now() + PATIENCE_MILLISECONDS;
+    for (let hasNews = false; turn === this.turn; await breathe()) {
+      const { finished, pending } = stepBackground(this.session.db, SLICE_MILLISECONDS);
+      hasNews ||= finished;
+      if (pending === 0 || (hasNews && performance.now() > deadline)) return hasNews;
+    }
+    return false;
+  }
+
+  /** An open document gets an answer for each of its versions; any other file only when its diagnostics change. */
+  private publish(file: string, isChecked: boolean): void {
+    const { db, documents, connection, capabilities } = this.session;
+    const found = isChecked ? diagnosticsOf(db, file) : [];
+    const [old, version] = [this.published.get(file), documents.version(file)];
+    const isAnswered = this.versions.get(file) === version;
+    if (found.length === 0 && !old && isAnswered) return;
+
+    const diagnostics = found.map((diagnostic) => toLspDiagnostic(this.session, diagnostic));
+    const [uri, json] = [documents.uri(file), JSON.stringify(diagnostics)];
+    if (isAnswered && old?.json === json && old.uri === uri) return;
+    if (old && old.uri !== uri) void connection.sendDiagnostics({ uri: old.uri, diagnostics: [] });
+    const knowsVersions = capabilities.textDocument?.publishDiagnostics?.versionSupport;
+    void connection.sendDiagnostics({ uri, diagnostics, version: knowsVersions ? version : undefined });
+    if (found.length > 0) this.published.set(file, { uri, json });
+    else this.published.delete(file);
+    if (version === undefined) this.versions.delete(file);
+    else this.versions.set(file, version);
+  }
+}

@@ -1,0 +1,106 @@
+/** Changes on disk. The client watches its folders if it can; we watch whatever else the analysis has read. */
+import { existsSync } from "node:fs";
+import * as lsp from "vscode-languageserver";
+import { depots } from "../analysis/depot/depots";
+import { indexedRoots } from "../analysis/discovery";
+import { contentOf } from "../analysis/files";
+import { child, dirname, isWithin } from "../base/paths";
+import { registryWatchPaths } from "../host/registries";
+import { type Watcher, watchPaths } from "../host/watch";
+import type { Session } from "./session";
+import { pathOfUri } from "./uris";
+
+export interface WatchListener {
+  readonly onChange: (path: string) => void;
+  readonly onRegistryChange: () => void;
+  readonly onWarning: (message: string) => void;
+}
+
+type Role = "tree" | "folder" | "registry";
+
+export class Watching {
+  private isClientWatching = false;
+  /** By role and path. */
+  private readonly watchers = new Map<string, Watcher>();
+  private registryPaths: readonly string[] = [];
+
+  constructor(
+    private readonly session: Session,
+    private readonly listener: WatchListener,
+  ) {
+    session.connection.onDidChangeWatchedFiles(({ changes }) => {
+      for (const { uri } of changes) {
+        const path = pathOfUri(uri);
+        if (path !== undefined && !/\/(\.git|node_modules)\//.test(path)) listener.onChange(path);
+      }
+    });
+  }
+
+  /** Asks the client to watch. If it refuses, the next `update` takes over. */
+  async register(): Promise<void> {
+    const { connection, capabilities } = this.session;
+    if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+    // A folder that is renamed or deleted is reported by its own name alone.
+    const watchers = [
+      { globPattern: "**/*.{jl,toml}" },
+      { globPattern: "**/.gitignore" },
+      { globPattern: "**/*", kind: lsp.WatchKind.Create | lsp.WatchKind.Delete },
+    ];
+    this.isClientWatching = true;
+    await connection.client
+      .register(lsp.DidChangeWatchedFilesNotification.type, { watchers })
+      .catch(() => (this.isClientWatching = false));
+  }
+
+  /** Call when registries have been loaded. */
+  findRegistries(): void {
+    this.registryPaths = registryWatchPaths(this.session.db).filter((path) => existsSync(path));
+  }
+
+  /** Brings our watchers in line with what the last check read. */
+  update(folders: readonly string[]): void {
+    const wanted = this.wanted(this.isClientWatching ? folders : []);
+    for (const [key, watcher] of this.watchers) {
+      if (wanted.has(key)) continue;
+      this.watchers.delete(key);
+      void watcher.close();
+    }
+    for (const [key, [role, path]] of wanted)
+      if (!this.watchers.has(key)) this.watchers.set(key, this.watch(role, path));
+  }
+
+  private wanted(covered: readonly string[]): Map<string, [Role, string]> {
+    const { db } = this.session;
+    const roots = indexedRoots(db);
+    const trees = roots.filter(
+      (root) => ![...covered, ...roots.filter((other) => other !== root)].some((other) => isWithin(other, root)),
+    );
+    // Installed packages never change, though new ones appear.
+    const installed = depots(db).map((depot) => child(depot, "packages"));
+    const skipped = [...covered, ...trees, ...installed];
+    const folders = new Set(
+      [...installed, ...depots(db).map((depot) => child(depot, "environments"))].filter((dir) => existsSync(dir)),
+    );
+    for (const [file] of contentOf.known(db))
+      if (!skipped.some((dir) => isWithin(dir, file))) folders.add(dirname(file));
+    const byRole: [Role, Iterable<string>][] = [
+      ["tree", trees],
+      ["folder", folders],
+      ["registry", this.registryPaths],
+    ];
+    return new Map(
+      byRole.flatMap(([role, paths]) =>
+        [...paths].map((path): [string, [Role, string]] => [`${role} ${path}`, [role, path]]),
+      ),
+    );
+  }
+
+  private watch(role: Role, path: string): Watcher {
+    const { onChange, onRegistryChange, onWarning } = this.listener;
+    if (role === "registry") return watchPaths([path], { depth: 0, onChange: onRegistryChange, onWarning });
+    const watcher = watchPaths([path], { depth: role === "tree" ? undefined : 0, onChange, onWarning });
+    // It may have changed between our reading it and the watcher starting.
+    void watcher.ready.then(() => onChange(path));
+    return watcher;
+  }
+}

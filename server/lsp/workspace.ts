@@ -1,0 +1,184 @@
+/** Tells the analysis what the client has open and what changes, and has it checked again. */
+import type * as lsp from "vscode-languageserver";
+import { type DocumentParams, type InitializationOptions, type PinParams, Requests } from "../../shared/protocol";
+import { fileKind } from "../analysis/file-kinds";
+import { openPaths, pins } from "../analysis/inputs";
+import { defersWork } from "../base/background";
+import { loadRegistries } from "../host/registries";
+import { isInDepot } from "../rules/fixes";
+import { Checker } from "./checker";
+import { configure } from "./configuration";
+import { progress } from "./progress";
+import type { Session } from "./session";
+import { pathOfUri } from "./uris";
+import { Watching } from "./watching";
+
+const TYPING_MILLISECONDS = 60;
+/** Lets the events of one save or one checkout arrive together. */
+const DISK_MILLISECONDS = 25;
+const REGISTRY_MILLISECONDS = 1000;
+/** How long the first check waits for a client that is slow to give its settings. */
+const SETTINGS_MILLISECONDS = 500;
+
+const pathsOf = (items: readonly DocumentParams[]): string[] => items.flatMap(({ uri }) => pathOfUri(uri) ?? []);
+
+export class Workspace {
+  private folders: string[];
+  private pushedSettings: unknown;
+  private isConfigured = false;
+  private readonly typingDelay: number;
+  private readonly checker: Checker;
+  private readonly watching: Watching;
+  private readonly warned = new Set<string>();
+  private diskTimer: NodeJS.Timeout | undefined;
+  private registryTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly session: Session,
+    params: lsp.InitializeParams,
+  ) {
+    const options = (params.initializationOptions ?? {}) as InitializationOptions;
+    this.folders = pathsOf(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []));
+    this.typingDelay = options.debounce ?? TYPING_MILLISECONDS;
+    this.checker = new Checker(session, () => this.checked());
+    this.watching = new Watching(session, {
+      onChange: (path) => this.diskChanged(path),
+      onRegistryChange: () => {
+        clearTimeout(this.registryTimer);
+        this.registryTimer = setTimeout(() => void this.readRegistries(), REGISTRY_MILLISECONDS);
+      },
+      onWarning: (message) => this.warn(message),
+    });
+    defersWork.set(session.db, true);
+    for (const [uri, project] of Object.entries(options.pins ?? {})) this.pin({ uri, project });
+    this.openChanged();
+    this.listen();
+  }
+
+  /** Call on `initialized`, after which the client takes requests. */
+  async start(): Promise<void> {
+    const { connection, capabilities } = this.session;
+    if (capabilities.workspace?.workspaceFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        this.folders = [
+          ...new Set([...this.folders.filter((folder) => !pathsOf(removed).includes(folder)), ...pathsOf(added)]),
+        ];
+        // Nobody watched them until now.
+        for (const folder of pathsOf(added)) this.session.buffers.savedChanged(folder);
+        this.openChanged();
+        void this.configure();
+      });
+    }
+    void this.watching.register().then(() => this.check(0));
+    setTimeout(() => this.isConfigured || this.configured(), SETTINGS_MILLISECONDS);
+    await this.configure();
+    await this.readRegistries();
+  }
+
+  diskChanged(path: string): void {
+    this.session.buffers.savedChanged(path);
+    // Not put off by later events, so that a busy folder cannot hold back the check.
+    this.diskTimer ??= setTimeout(() => {
+      this.diskTimer = undefined;
+      this.check(0);
+    }, DISK_MILLISECONDS);
+  }
+
+  private listen(): void {
+    const { connection, documents } = this.session;
+    const onFile =
+      <P extends { textDocument: DocumentParams }>(handle: (file: string, params: P) => void) =>
+      (params: P): void => {
+        const file = pathOfUri(params.textDocument.uri);
+        if (file !== undefined && fileKind(file)) handle(file, params);
+      };
+    connection.onDidOpenTextDocument(
+      onFile((file, { textDocument }) => {
+        documents.set(file, textDocument);
+        this.openChanged();
+      }),
+    );
+    connection.onDidChangeTextDocument(
+      onFile((file, { textDocument, contentChanges }) => {
+        documents.change(file, textDocument.version, contentChanges);
+        this.check(this.typingDelay);
+      }),
+    );
+    connection.onDidSaveTextDocument(onFile((file) => this.diskChanged(file)));
+    connection.onDidCloseTextDocument(
+      onFile((file) => {
+        documents.close(file);
+        this.openChanged();
+      }),
+    );
+    connection.onDidChangeConfiguration(({ settings }) => {
+      this.pushedSettings = settings;
+      void this.configure();
+    });
+    connection.onRequest(Requests.pin, (params: PinParams) => {
+      this.pin(params);
+      this.check(0);
+      return null;
+    });
+  }
+
+  private pin({ uri, project }: PinParams): void {
+    const { db } = this.session;
+    const [file, target] = [pathOfUri(uri), project ? pathOfUri(project) : undefined];
+    const others = [...pins(db)].filter(([pinned]) => pinned !== file);
+    pins.set(db, new Map(file !== undefined && target !== undefined ? [...others, [file, target]] : others));
+  }
+
+  /** An open file is checked even outside the folders or ignored by Git, unless it is an installed package's. */
+  private openChanged(): void {
+    const { db, documents } = this.session;
+    openPaths.set(db, [
+      ...this.folders,
+      ...documents
+        .files()
+        .filter((file) => !isInDepot(db, file))
+        .sort(),
+    ]);
+    this.check(0);
+  }
+
+  private checked(): void {
+    const { connection, capabilities, documents } = this.session;
+    this.watching.update(this.folders);
+    const showsHints =
+      capabilities.workspace?.inlayHint?.refreshSupport &&
+      documents.files().some((file) => fileKind(file) === "project");
+    if (showsHints) connection.languages.inlayHint.refresh().catch(() => {});
+  }
+
+  private check(delay: number): void {
+    if (this.isConfigured) this.checker.schedule(delay);
+  }
+
+  private async configure(): Promise<void> {
+    await configure(this.session, this.folders, this.pushedSettings);
+    this.configured();
+  }
+
+  private configured(): void {
+    this.isConfigured = true;
+    this.check(0);
+  }
+
+  private async readRegistries(): Promise<void> {
+    const indexing = progress(this.session, "Indexing Julia registries");
+    await loadRegistries(this.session.db, {
+      onProgress: (_archive, percent) => indexing.report(percent),
+      onWarning: (message) => this.warn(message),
+    });
+    indexing.done();
+    this.watching.findRegistries();
+    this.check(0);
+  }
+
+  private warn(message: string): void {
+    if (!this.warned.has(message))
+      void this.session.connection.sendNotification("window/showMessage", { type: 2, message });
+    this.warned.add(message);
+  }
+}

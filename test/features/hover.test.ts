@@ -1,0 +1,124 @@
+import { expect, test } from "vitest";
+import { hoverAt } from "../../server/features/hover";
+import { inlayHintsIn } from "../../server/features/inlay-hints";
+import { markdown, plainText } from "../../server/features/markup";
+import { text, uuidOf, workspace } from "../support/fixture";
+import { registryFiles } from "../support/registries";
+
+const contentOf = (fixture: string) => {
+  const { db, cursor } = workspace(fixture);
+  return hoverAt(db, cursor.file, cursor.offset)?.content ?? [];
+};
+const hover = (fixture: string) => plainText(contentOf(fixture));
+
+const registry = (packages, more = {}) =>
+  Object.entries(registryFiles(packages, uuidOf))
+    .map(([path, content]) => `#> ~/.julia/registries/Local/${path}\n${content}${more[path] ?? ""}`)
+    .join("");
+
+const ORBITS = text(`
+  #> Project.toml
+  name = "Orbits"
+  uuid = "<uuid Orbits>"
+  version = "1.0.0"
+  [deps]
+  @dep Plots
+  [compat]
+  Plots = "1.38"
+  #> test/Project.toml
+  deps.@dep Plots
+  compat.Plots = "~1.39, 2"
+`);
+const MANIFEST = text(`
+  #> Manifest.toml
+  [[Plots]]
+  deps = ["Colors"]
+  git-tree-sha1 = "${"0".repeat(40)}"
+  uuid = "<uuid Plots>"
+  version = "1.39.0"
+  weakdeps = {@dep Unitful, @dep Colors}
+  extensions = {UnitfulExt = "Unitful", ColorsExt = "Colors"}
+  [[Colors]]
+  path = "../Colors"
+  uuid = "<uuid Colors>"
+  version = "0.12.0"
+`);
+const PLOTS = { Plots: { "1.39.0": {}, "1.40.0": {}, "2.0.0": {} } };
+
+test("a dependency: its version and origin, each bound, and what they allow together", () => {
+  expect(hover(`${ORBITS}${MANIFEST}${registry(PLOTS)}#> run.jl\nusing Pl‸ots\n`)).toBe(
+    text(`
+      Plots 1.39.0, a registered version, from Manifest.toml
+
+      Orbits allows 1.38 to 1.x (1.38).
+
+      Listed by:
+
+      - Orbits: 1.38 to 1.x (1.38)
+      - test: 1.39.x or 2.x (~1.39, 2)
+
+      Together, Orbits and test allow 1.39.x.
+
+      The newest version is 2.0.0, but Orbits allows only 1.38 to 1.x.
+
+      example.org/Plots.jl
+
+      Extensions:
+
+      - ColorsExt with Colors: loads here
+      - UnitfulExt with Unitful: does not load here`),
+  );
+});
+
+test.each([
+  [
+    "without a manifest, the resolver's choice",
+    `${ORBITS}${registry(PLOTS)}#> run.jl\nusing ‸Plots`,
+    "Plots 1.40.0, which Pkg would choose",
+  ],
+  ["without a registry either", `${ORBITS}#> run.jl\nusing ‸Plots`, "Plots, with no resolved version"],
+  [
+    "a local package",
+    `${ORBITS}#> test/runtests.jl\nusing ‸Orbits`,
+    "Orbits 1.0.0, the local package in Project.toml, which Pkg.test adds",
+  ],
+  ["a standard library", "#> run.jl\nimport ‸Dates", "Dates 1.11.0, a standard library of Julia 1.12"],
+  ["a name in a target", '#> Project.toml\nextras.@dep Test\ntargets.test = ["T‸est"]', "any version in [extras]"],
+  ["a section", "#> Project.toml\n[sour‸ces]", "From Julia 1.11"],
+  ["a key of [sources]", '#> Project.toml\nsources.A = {re‸v = "main"}', "The branch, tag or commit"],
+  [
+    "a bound",
+    '#> Project.toml\n[compat]\njulia = ">= 1.6,‸ < 2"',
+    "Allows julia any version.\n\nA comma joins alternatives",
+  ],
+  [
+    "a manifest's entry",
+    `${ORBITS}${MANIFEST.replace("[[Colors", "[[Col‸ors")}`,
+    "Colors 0.12.0, developed at ../Colors\n\nNeeded by Plots.",
+  ],
+])("%s", (_, fixture, expected) => expect(hover(fixture)).toContain(expected));
+
+test("nothing on a comment, or on Julia's own modules", () => {
+  expect([hover("#> Project.toml\n# de‸ps"), hover("#> run.jl\nusing Ba‸se")]).toEqual(["", ""]);
+});
+
+test("hostile text stays text", () => {
+  const notice =
+    '[metadata.deprecated]\nreason = "[click](command:x) <img src=x> https://evil.example\\n# Title"\nalternative = "`](command:y)"\n';
+  const fixture = `${ORBITS}${registry(PLOTS, { "Plots/Package.toml": notice }).replace("https://example.org", "command:run")}#> run.jl\nusing ‸Plots`;
+  const rendered = markdown(contentOf(fixture), (file) => `file://${file}`);
+  expect(rendered).toContain(
+    String.raw`**Deprecated**: \[click\](command:x) \<img src=x\> https\://evil.example \# Title. Use ${"`` `](command:y) ``"} instead.`,
+  );
+  expect(rendered).not.toContain("command:run");
+});
+
+test("inlay hints show the version in use, and a newer one", () => {
+  const { db, read } = workspace(`${ORBITS}${MANIFEST}${registry(PLOTS)}`);
+  const source = read("Project.toml")!;
+  const hints = inlayHintsIn(db, "/repo/Project.toml", { start: 0, end: source.length });
+  expect(hints.map(({ offset, label }) => [source.slice(offset - 5, offset), label])).toEqual([
+    [`${uuidOf("Plots").slice(-4)}"`, "1.39.0 (newest 2.0.0)"],
+    ['1.38"', "1.39.0 (newest 2.0.0)"],
+  ]);
+});
