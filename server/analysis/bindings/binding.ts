@@ -49,36 +49,36 @@ export interface Binding {
   readonly variables?: Variables;
 }
 
-/** A name that `home` owns. */
-export const ownBinding = (home: Namespace, name: string, nature: Nature | undefined): Binding => ({
-  key: `${home.key}.${name}`,
+/** A name that `home` owns. All bindings are made here, so that they have one shape, which keeps look-ups fast. */
+export const ownBinding = (
+  home: Namespace,
+  name: string,
+  nature: Nature | undefined,
+  { key, isKnown = true, isOriginal = isKnown, namespace, header, value, variables }: Partial<Binding> = {},
+): Binding => ({
+  key: key ?? `${home.key}.${name}`,
   name,
   home,
-  isKnown: true,
+  isKnown,
   nature,
-  isOriginal: true,
+  isOriginal,
+  namespace,
+  header,
+  value,
+  variables,
 });
 
 /** A name in `home` that cannot be followed further. It is still the same binding wherever `home` is asked for it. */
-export const unknownBinding = (home: Namespace, name: string): Binding => ({
-  ...ownBinding(home, name, undefined),
-  isKnown: false,
-  isOriginal: false,
-});
+export const unknownBinding = (home: Namespace, name: string): Binding =>
+  ownBinding(home, name, undefined, { isKnown: false });
 
 /** A module has a binding for its own name, and exports it. */
 export const ownName = ({ label }: Namespace): string => label.slice(label.lastIndexOf(".") + 1);
 
-export const moduleBinding = (namespace: Namespace, home = namespace): Binding => ({
-  ...ownBinding(home, ownName(namespace), "module"),
-  key: namespace.key,
-  namespace,
-});
-
-/** An opaque module's own name. A package is sure to be itself, but a name that was not resolved may be any module. */
-export function selfBinding(namespace: Namespace): Binding {
-  const isPackage = !namespace.label.includes(".");
-  return { ...moduleBinding(namespace), isKnown: isPackage, isOriginal: isPackage };
+/** An opaque package is sure to be itself, but what lies behind a name in it may be any module. */
+export function moduleBinding(namespace: Namespace, home = namespace): Binding {
+  const isKnown = namespace.kind !== "opaque" || !namespace.label.includes(".");
+  return ownBinding(home, ownName(namespace), "module", { key: namespace.key, namespace, isKnown });
 }
 
 /** The module that a binding names, for looking up `binding.name`. */
@@ -94,12 +94,9 @@ export function areDistinct(a: Binding, b: Binding): boolean {
 
 /** What is left of a binding that branches define in different ways. */
 export function commonTo({ key, name, home, nature }: Binding, all: readonly Binding[]): Binding {
-  return {
+  return ownBinding(home, name, all.every((other) => other.nature === nature) ? nature : undefined, {
     key,
-    name,
-    home,
     isKnown: all.every(({ isKnown }) => isKnown),
-    nature: all.every((other) => other.nature === nature) ? nature : undefined,
     isOriginal: all.every(({ isOriginal }) => isOriginal),
-  };
+  });
 }

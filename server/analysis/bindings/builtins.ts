@@ -42,7 +42,7 @@ export function builtinBinding(module: Namespace, written: string, minor: number
   // A name that a submodule does not export may be one that it merely imports from Base, or the other way round.
   const isOwned = isInBase ? isExported : builtinExports(module.key, minor)?.has(name) === true;
   const isOriginal = (isOwned || NAMESAKES.has(`${module.key}.${name}`)) && nature !== "value" && !type?.value;
-  return { ...ownBinding(home, name, nature), isOriginal, ...type };
+  return ownBinding(home, name, nature, { isOriginal, header: type?.header, value: type?.value });
 }
 
 /** What a module sees under `name` without any `using`. A `baremodule` sees only Core. */

@@ -6,7 +6,7 @@ import { targetJulia } from "../julia-target";
 import { manifestEntryOf } from "../manifests";
 import { projectOf } from "../projects";
 import type { Import, ImportPath } from "../source/tree";
-import type { Namespace } from "./binding";
+import { type Namespace, namespaceOf } from "./binding";
 import { isPlain } from "./certainty";
 import { importedPackage, isListed, packageLoadedFrom, searchedProjects } from "./loading";
 import { Resolver } from "./resolver";
@@ -65,7 +65,8 @@ function extensionImport(db: Db, resolver: Resolver, statement: Import): Extensi
   if (parent !== undefined) return [{ statement, path: statement, extension: first, parent }];
   if (dots > 1 || (dots === 0 && second === undefined && !members)) return [];
 
-  const module = dots === 0 ? importedPackage(db, resolver.root, undefined, first) : resolver.module(context.module);
+  const module =
+    dots === 0 ? namespaceOf(importedPackage(db, resolver.root, undefined, first)) : resolver.module(context.module);
   const inner = dots === 0 ? second : first;
   const paths = inner === undefined ? (members ?? []) : [statement];
   return paths

@@ -10,7 +10,7 @@ import { activeEnvironment } from "../environment";
 import { type Package, packageOf, projectOf, projectsAround } from "../projects";
 import { isCustomary, mainOf } from "../relations";
 import { packageTestedBy, testEnvironmentOf } from "../test-environment";
-import type { Namespace } from "./binding";
+import { type Binding, moduleBinding } from "./binding";
 
 /** The package whose entry file, or the entry file of one of whose extensions, is `root`. */
 export const packageLoadedFrom = query(
@@ -39,28 +39,28 @@ export const searchedProjects = query(
   { equals: equal },
 );
 
-function namespaceFor(name: string, uuid: string | undefined, source: PackageSource | undefined): Namespace {
-  const named = { key: `${source?.uuid ?? uuid ?? ""}:${name}`, label: name };
-  if (!source) return { kind: "opaque", ...named };
-  return { kind: "source", ...named, root: source.entry, manifest: source.manifest };
+function packageBinding(name: string, uuid: string | undefined, source: PackageSource | undefined): Binding {
+  const key = `${source?.uuid ?? uuid ?? ""}:${name}`;
+  if (!source) return moduleBinding({ kind: "opaque", key, label: name });
+  return moduleBinding({ kind: "source", key, label: name, root: source.entry, manifest: source.manifest });
 }
 
 const listedPackage = query(
-  (db, project: string, name: string, manifest?: string): Namespace | undefined => {
+  (db, project: string, name: string, manifest?: string): Binding | undefined => {
     const [uuid, source] = [uuidIn(projectOf(db, project), name), packageSource(db, project, name, manifest)];
-    return (uuid ?? source) === undefined ? undefined : namespaceFor(name, uuid, source);
+    return (uuid ?? source) === undefined ? undefined : packageBinding(name, uuid, source);
   },
   { equals: equal },
 );
 
-/** The top module of the package that the code of a tree calls `name`. */
-export function importedPackage(db: Db, root: string, manifest: string | undefined, name: string): Namespace {
+/** The package that the code of a tree calls `name`. */
+export function importedPackage(db: Db, root: string, manifest: string | undefined, name: string): Binding {
   for (const project of searchedProjects(db, root)) {
     const found = listedPackage(db, project, name, manifest);
     if (found) return found;
   }
   const uuid = stdlibUuid(name);
-  return namespaceFor(name, uuid, uuid === undefined ? undefined : lockedSource(db, name, uuid, manifest));
+  return packageBinding(name, uuid, uuid === undefined ? undefined : lockedSource(db, name, uuid, manifest));
 }
 
 /** Whether a project that the code of a tree searches has a package of that name. */

@@ -94,12 +94,20 @@ function unimported(
   ];
 }
 
+/** Rules out most names cheaply: those that are imported once and for all, or that nothing else offers. */
+function isSuspect(resolver: Resolver, names: ModuleNames, name: string, all: readonly NameStatement[]): boolean {
+  const imports = all.filter(isImport);
+  const method = all.find(isMethod);
+  if (imports.length > 1) return true;
+  if (!method) return false;
+  return imports[0] ? imports[0].statement.keyword === "using" : resolver.offers(names, name, method.order).length > 0;
+}
+
 function misbindingsFor(resolver: Resolver): Misbinding[] {
   const found: Misbinding[] = [];
   for (const names of resolver.modules) {
     for (const [name, all] of names.statements) {
-      const first = all[0];
-      if (!first || (first.context.guard.length === 0 && !isMethod(first) && !(isImport(first) && all[1]))) continue;
+      if (!isSuspect(resolver, names, name, all)) continue;
       const statements = all.filter(({ context }) => resolver.runs(context) !== false);
       found.push(...conflicts(resolver, name, statements), ...unimported(resolver, names, name, statements));
     }

@@ -14,7 +14,6 @@ import {
   namespaceOf,
   ownBinding,
   ownName,
-  selfBinding,
   type SourceModule,
   unknownBinding,
 } from "./binding";
@@ -51,6 +50,7 @@ export class Resolver {
   readonly modules: readonly ModuleNames[];
   private readonly byKey: ReadonlyMap<string, ModuleNames>;
   private readonly version: string;
+  private readonly namespaces: SourceModule[] = [];
   private readonly members = new Map<string, Map<string, Binding>>();
   private readonly stated = new Map<NameStatement, Binding>();
   private readonly targets = new Map<Import, Binding>();
@@ -71,23 +71,25 @@ export class Resolver {
   /** The module with that index in the tree. */
   module(index: number): SourceModule {
     const { key, label } = this.namesAt(index);
-    return { kind: "source", key, label, root: this.root, manifest: this.manifest };
+    return (this.namespaces[index] ??= { kind: "source", key, label, root: this.root, manifest: this.manifest });
   }
 
   /** What `name` or `A.B.name` stands for in a module of any tree, once that has loaded. */
   resolve(within: Namespace, path: readonly string[]): Binding {
-    return path.reduce((outer, name) => this.member(namespaceOf(outer), name), moduleBinding(within));
+    let binding: Binding | undefined;
+    for (const name of path) binding = this.member(binding ? namespaceOf(binding) : within, name);
+    return binding ?? moduleBinding(within);
   }
 
   /** The function or type that a definition makes or adds a method to. */
   definedBy(definition: Definition): Binding {
     const { name, qualifier, context, order } = definition;
     const names = this.namesAt(context.module);
-    const [first = name, ...rest] = [...qualifier, name];
+    const first = qualifier[0] ?? name;
     const known = this.member(this.module(context.module), first);
     // Branches may bind a name in different ways, but this definition knows which branch it is in.
     const head = known.isKnown ? known : this.lookUp(names, first, order + 1, context.guard);
-    return rest.reduce((outer, next) => this.member(namespaceOf(outer), next), head);
+    return qualifier.length === 0 ? head : this.resolve(namespaceOf(head), [...qualifier.slice(1), name]);
   }
 
   /** What `using A.B` or `import A.B` names; before a colon, the module. */
@@ -122,7 +124,7 @@ export class Resolver {
   }
 
   /** The bindings that Base and a module's `using`s offer under a name, up to a point in the load order. */
-  offers(names: ModuleNames, name: string, before = Infinity, visited = new Set([names])): Offer[] {
+  offers(names: ModuleNames, name: string, before = Infinity, visited?: Set<ModuleNames>): Offer[] {
     const standard = standardBinding(name, this.julia, names.module.isBare);
     const offers: Offer[] = standard ? [{ binding: standard, from: BASE, using: undefined }] : [];
     for (const using of names.usings) {
@@ -130,6 +132,7 @@ export class Resolver {
       const from = namespaceOf(this.target(using));
       if (!this.exportsOf(from).names.has(name)) continue;
       const local = this.local(from);
+      visited ??= new Set([names]);
       if (local && visited.has(local)) continue;
       const binding = local ? this.lookUp(local, name, before, [], visited.add(local)) : this.member(from, name);
       offers.push({ binding, from, using });
@@ -181,7 +184,7 @@ export class Resolver {
   }
 
   private findMember(namespace: Namespace, name: string): Binding | undefined {
-    if (namespace.kind === "opaque") return name === ownName(namespace) ? selfBinding(namespace) : undefined;
+    if (namespace.kind === "opaque") return name === ownName(namespace) ? moduleBinding(namespace) : undefined;
     if (namespace.kind === "builtin") return builtinBinding(namespace, name, this.julia.minor);
     const { root, manifest, key } = namespace;
     if (root !== this.root) return foreignMember(this.db, root, manifest, this.version, key, name);
@@ -211,7 +214,7 @@ export class Resolver {
 
   private topModule(name: string): Binding {
     if (name === "Base" || name === "Core") return moduleBinding(name === "Base" ? BASE : CORE);
-    if (name !== "Main") return moduleBinding(importedPackage(this.db, this.root, this.manifest, name));
+    if (name !== "Main") return importedPackage(this.db, this.root, this.manifest, name);
     return packageLoadedFrom(this.db, this.root) ? unknownBinding(BASE, name) : moduleBinding(this.module(0));
   }
 
@@ -233,6 +236,7 @@ export class Resolver {
       if (statement.order >= before) break;
       const { guard } = statement.context;
       const runs = this.runs(statement.context, given);
+      if (runs && possible.length === 0) return this.bindingFrom(statement, names);
       if (runs === false || possible.some(({ context }) => this.runs(context, guard))) continue;
       const addsToOwn = statement.kind === "method" && possible.some(({ kind }) => TAKES_METHODS.includes(kind));
       if (!addsToOwn) possible.push(statement);
@@ -262,7 +266,7 @@ export class Resolver {
       case "module":
         return moduleBinding(this.module(statement.index), home);
       case "type":
-        return { ...ownBinding(home, name, "type"), header: statement.header, variables: statement.variables };
+        return ownBinding(home, name, "type", { header: statement.header, variables: statement.variables });
       case "function":
         return ownBinding(home, name, "function");
       case "global": {
@@ -272,7 +276,7 @@ export class Resolver {
       case "const": {
         const { aliasOf, header, value, variables } = statement;
         if (aliasOf) return this.follow(moduleBinding(home), aliasOf, order);
-        return { ...ownBinding(home, name, natureOfConstant(statement)), isOriginal: false, header, value, variables };
+        return ownBinding(home, name, natureOfConstant(statement), { isOriginal: false, header, value, variables });
       }
       case "deprecated":
         return unknownBinding(home, name);

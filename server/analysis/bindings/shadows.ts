@@ -7,6 +7,7 @@ import { targetJulia } from "../julia-target";
 import { filesOf } from "../source/module-tree";
 import { statementSpan } from "../source/outlines";
 import type { Definition, MethodDefinition } from "../source/tree";
+import { namespaceOf } from "./binding";
 import { importedPackage, packageLoadedFrom } from "./loading";
 import { occurrencesIn } from "./occurrences";
 import { Resolver } from "./resolver";
@@ -32,7 +33,7 @@ const namesakesIn = query(
     const resolver = new Resolver(db, root, targetJulia(db, pkg?.project));
     const extension = resolver.modules[1];
     if (!pkg || !extension) return [];
-    const [own, parent] = [resolver.module(1), importedPackage(db, root, undefined, pkg.name)];
+    const [own, parent] = [resolver.module(1), namespaceOf(importedPackage(db, root, undefined, pkg.name))];
     return [...extension.statements].flatMap(([name, statements]): Shadow[] => {
       const live = statements.filter(({ context }) => resolver.runs(context) !== false);
       if (PRIVATE_NAMES.includes(name) || !live.every((each) => each.kind === "method")) return [];

@@ -52,7 +52,15 @@ function sourceAt(db: Db, place: Place | undefined, uuid: string, manifest?: str
   const project = place && projectFileIn(db, place.dir);
   const found = project === undefined ? undefined : packageOf(db, project);
   if (!place || found?.uuid !== uuid) return undefined;
-  return { ...place, name: found.name, uuid, project: found.project, entry: found.entry, manifest };
+  return {
+    origin: place.origin,
+    dir: place.dir,
+    name: found.name,
+    uuid,
+    project: found.project,
+    entry: found.entry,
+    manifest,
+  };
 }
 
 /** The source of a package by its identity: what the manifest records, or else a standard library. */
@@ -67,26 +75,23 @@ export const lockedSource = query(
 );
 
 /** `Pkg.test` keeps the versions in the package's manifest. */
-function manifestFor(db: Db, project: string): string | undefined {
+const manifestFor = query((db, project: string): string | undefined => {
   const tested = testedPackage(db, project);
   return manifestFileOf(db, project) ?? (tested === undefined ? undefined : manifestFileOf(db, tested));
-}
+});
 
 /**
  * The source of the package that a project calls `name`. For the project of a dependency, pass that dependency's
  * `manifest`: Julia loads everything through the active project's.
  */
-export const packageSource = query(
-  (db, project: string, name: string, through?: string): PackageSource | undefined => {
-    const uuid = uuidIn(projectOf(db, project), name);
-    const locked = through === undefined || uuid === undefined ? undefined : lockedSource(db, name, uuid, through);
-    if (locked) return locked;
-    const manifest = through ?? manifestFor(db, project);
-    const own = packageOf(db, project);
-    const localProject = own?.name === name ? project : localDependency(db, project, name)?.project;
-    const local = localProject === undefined ? undefined : packageOf(db, localProject);
-    if (local) return sourceAt(db, { origin: "local", dir: dirname(local.project) }, local.uuid, manifest);
-    return uuid === undefined ? undefined : lockedSource(db, name, uuid, manifest);
-  },
-  { equals: equal },
-);
+export function packageSource(db: Db, project: string, name: string, through?: string): PackageSource | undefined {
+  const uuid = uuidIn(projectOf(db, project), name);
+  const locked = through === undefined || uuid === undefined ? undefined : lockedSource(db, name, uuid, through);
+  if (locked) return locked;
+  const manifest = through ?? manifestFor(db, project);
+  const own = packageOf(db, project);
+  const localProject = own?.name === name ? project : localDependency(db, project, name)?.project;
+  const local = localProject === undefined ? undefined : packageOf(db, localProject);
+  if (local) return sourceAt(db, { origin: "local", dir: dirname(local.project) }, local.uuid, manifest);
+  return uuid === undefined ? undefined : lockedSource(db, name, uuid, manifest);
+}
