@@ -1,0 +1,56 @@
+// Usage: node test/bench/depot.mjs DEPOT
+// Measures indexing, loading and resolving against the General registry in DEPOT, each run in a fresh process.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { bundle } from "../../scripts/run.mjs";
+
+const median = (runs, pick) => Math.round(runs.map(pick).sort((a, b) => a - b)[runs.length >> 1]);
+
+/** Medians, as rows of `{ measure, value, unit, target }`. */
+export function benchDepot(depot, count = 5) {
+  const probe = bundle(fileURLToPath(new URL("depot-probe.ts", import.meta.url)));
+  const cache = mkdtempSync(join(tmpdir(), "jlproj-"));
+  const env = { ...process.env, JULIA_DEPOT_PATH: resolve(depot), XDG_CACHE_HOME: cache };
+  const runs = (names, before) =>
+    Array.from({ length: count }, () => {
+      before?.();
+      return JSON.parse(execFileSync(process.execPath, [probe, ...names], { env }));
+    });
+  const clear = () => rmSync(cache, { recursive: true, force: true });
+  try {
+    const cold = runs(["Example"], clear);
+    const small = runs(["DataFrames", "Plots"]);
+    const large = runs(["DifferentialEquations"]);
+    return [
+      ["First indexing", median(cold, (run) => run.load.milliseconds), "ms"],
+      ["First indexing, longest pause", median(cold, (run) => run.load.longestPause), "ms", 20],
+      ["First indexing, peak memory", median(cold, (run) => run.megabytes), "MB", 300],
+      ["Registry ready, cache built", median(small, (run) => run.load.milliseconds), "ms", 100],
+      ["Registry ready, longest pause", median(small, (run) => run.load.longestPause), "ms", 20],
+      [
+        `Verdict for DataFrames with Plots (${small[0].packages} packages)`,
+        median(small, (run) => run.resolve.milliseconds),
+        "ms",
+        300,
+      ],
+      [
+        `Verdict for DifferentialEquations (${large[0].packages} packages)`,
+        median(large, (run) => run.resolve.milliseconds),
+        "ms",
+        1500,
+      ],
+      ["Resolving, longest pause", median(large, (run) => run.resolve.longestPause), "ms", 20],
+      ["Resolving, peak memory", median(large, (run) => run.megabytes), "MB", 300],
+    ].map(([measure, value, unit, target]) => ({ measure, value, unit, target }));
+  } finally {
+    clear();
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  if (process.argv.length !== 3) throw new Error("Usage: node test/bench/depot.mjs DEPOT");
+  console.table(benchDepot(process.argv[2]));
+}
