@@ -9,6 +9,7 @@ import {
   type RegistryLocation,
 } from "../analysis/depot/registries";
 import { machine } from "../analysis/inputs";
+import type { Work } from "../base/background";
 import type { Db } from "../base/memo";
 import { basename, child, dirname } from "../base/paths";
 import { openRegistry, type Registry } from "../pkg/registry";
@@ -43,6 +44,14 @@ async function buildIndex(archive: string, bytes: number, { onProgress }: Regist
   return builder.finish();
 }
 
+async function inSlices<V>(work: Work<V>): Promise<V> {
+  for (;;) {
+    await breathe();
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
 /** Counts the loads of each analysis, so that a slow one cannot replace the result of a later one. */
 const loads = new WeakMap<Db, number>();
 
@@ -75,8 +84,7 @@ export async function loadRegistries(db: Db, listener: RegistryListener = {}): P
     const { path } = location;
     const files =
       location.kind === "archive" ? indexedFiles(await indexOf(path, location.tree)) : directoryFiles(db, path);
-    await breathe();
-    const registry = openRegistry(files);
+    const registry = await inSlices(openRegistry(files));
     if (!registry) throw new Error("Registry.toml is missing or damaged");
     return registry;
   }

@@ -2,9 +2,10 @@
  * The index of a packed registry: its files in buckets that are compressed one by one, so that a look-up inflates
  * kilobytes. The layout is a SHA-1 of the rest, the end offset of each bucket, and the buckets.
  */
-import { webcrypto } from "node:crypto";
+import { createHash } from "node:crypto";
+import { setImmediate as breathe } from "node:timers/promises";
 import { promisify } from "node:util";
-import { deflateRaw, inflateRawSync } from "node:zlib";
+import { constants, deflateRaw, inflateRawSync } from "node:zlib";
 import type { RegistryFiles } from "../pkg/registry";
 
 /** Part of each cache file's name. Raise it when the layout changes. */
@@ -24,9 +25,16 @@ function bucketOf(path: string): number {
   return end < 0 ? 0 : 1 + (hash % (BUCKETS - 1));
 }
 
-/** Runs on another thread. */
-const digestOf = async (index: Buffer): Promise<Buffer> =>
-  Buffer.from(await webcrypto.subtle.digest("SHA-1", new Uint8Array(index.subarray(DIGEST_BYTES))));
+const SLICE_BYTES = 1 << 20;
+
+async function digestOf(index: Buffer): Promise<Buffer> {
+  const hash = createHash("sha1");
+  for (let at = DIGEST_BYTES; at < index.length; at += SLICE_BYTES) {
+    hash.update(index.subarray(at, at + SLICE_BYTES));
+    await breathe();
+  }
+  return hash.digest();
+}
 
 export class IndexBuilder {
   private readonly buckets = Array.from({ length: BUCKETS }, (): string[] => []);
@@ -43,7 +51,9 @@ export class IndexBuilder {
     let end = HEADER_BYTES;
     for (const [number, bucket] of this.buckets.entries()) {
       const text = bucket.splice(0).join(SEPARATOR);
-      const part = text === "" ? Buffer.alloc(0) : Buffer.from(await promisify(deflateRaw)(text));
+      // The list of packages is read at every start, so it is only stored.
+      const options = { level: number === 0 ? constants.Z_NO_COMPRESSION : constants.Z_DEFAULT_COMPRESSION };
+      const part = text === "" ? Buffer.alloc(0) : Buffer.from(await promisify(deflateRaw)(text, options));
       parts.push(part);
       header.writeUInt32LE((end += part.length), DIGEST_BYTES + 4 * number);
     }

@@ -1,4 +1,5 @@
 /** One registry: the list of packages in its `Registry.toml`, and a way to read its other files. */
+import type { Work } from "../base/background";
 import { entriesIn, isTable, parseToml } from "../toml/values";
 
 /** The text of a file, by its path from the registry's root. */
@@ -18,13 +19,14 @@ export interface Registry {
   readonly read: RegistryFiles;
 }
 
+const ENTRIES_PER_SLICE = 2000;
 const PACKAGES_HEADER = /^\[packages\]\r?\n/m;
 
 /**
- * Reads the entries in the form that registry tools write, or gives up. On General this is about ten times faster than
- * the TOML parser, which would hold up the server.
+ * Reads the entries in the form that registry tools write, or gives up. The TOML parser cannot be paused, and on
+ * General it would hold up the server.
  */
-function usualEntries(text: string, start: number): Map<string, RegistryEntry> | undefined {
+function* usualEntries(text: string, start: number): Work<Map<string, RegistryEntry> | undefined> {
   const line = /([0-9a-f-]{36}) = \{ name = "([^"\\\n]*)", path = "([^"\\\n]*)" \}(?:\s*\n|\s*$)/y;
   const entries = new Map<string, RegistryEntry>();
   for (line.lastIndex = start; line.lastIndex < text.length;) {
@@ -32,6 +34,7 @@ function usualEntries(text: string, start: number): Map<string, RegistryEntry> |
     if (!match) return undefined;
     const uuid = match[1] ?? "";
     entries.set(uuid, { uuid, name: match[2] ?? "", path: match[3] ?? "" });
+    if (entries.size % ENTRIES_PER_SLICE === 0) yield;
   }
   return entries;
 }
@@ -47,10 +50,11 @@ function anyEntries(packages: unknown): Map<string, RegistryEntry> {
 }
 
 /** Nothing, if `Registry.toml` is missing or damaged. */
-export function openRegistry(read: RegistryFiles): Registry | undefined {
+export function* openRegistry(read: RegistryFiles): Work<Registry | undefined> {
   const text = read("Registry.toml") ?? "";
+  yield;
   const header = PACKAGES_HEADER.exec(text);
-  const usual = header ? usualEntries(text, header.index + header[0].length) : undefined;
+  const usual = header ? yield* usualEntries(text, header.index + header[0].length) : undefined;
   const { table } = parseToml(usual ? text.slice(0, header?.index) : text);
   if (typeof table?.name !== "string") return undefined;
   return { name: table.name, entries: usual ?? anyEntries(table.packages), read };

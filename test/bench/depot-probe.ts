@@ -17,11 +17,12 @@ async function measured(work) {
   const delays = monitorEventLoopDelay({ resolution: 1 });
   delays.enable();
   await setTimeout(5);
-  const start = performance.now();
+  const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
   await work();
   const milliseconds = performance.now() - start;
+  const { user, system } = process.cpuUsage(cpuBefore);
   await setTimeout(5);
-  return { milliseconds, longestPause: delays.max / 1e6 };
+  return { milliseconds, cpu: (user + system) / 1000, longestPause: delays.max / 1e6 };
 }
 
 async function main(names) {

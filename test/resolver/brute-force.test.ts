@@ -57,7 +57,7 @@ function pose({ packages, wanted }) {
   }));
   const projects = [{ uuid: "/P", name: "P", version: release(0), isRoot: true, needs: own }];
   const problem = { julia: release(1, JULIA), otherJulias: [], projects, opaque: [], locked: [] };
-  return [problem, new RegistrySet([openRegistry((path) => files[path])])] as const;
+  return [problem, new RegistrySet([finish(openRegistry((path) => files[path]))])] as const;
 }
 
 /** Every way to give each package a major, or 0 for absent. */

@@ -1,10 +1,11 @@
 import { directoryFiles, findRegistries, registries } from "../../server/analysis/depot/registries";
+import { finish } from "../../server/base/background";
 import { openRegistry } from "../../server/pkg/registry";
 import { RegistrySet } from "../../server/pkg/registry-set";
 
 /** Does for the directory registries of a fixture what the host does for real ones. */
 export function loadFixtureRegistries(db) {
-  const found = findRegistries(db).flatMap(({ path }) => openRegistry(directoryFiles(db, path)) ?? []);
+  const found = findRegistries(db).flatMap(({ path }) => finish(openRegistry(directoryFiles(db, path))) ?? []);
   registries.set(db, new RegistrySet(found));
 }
 
