@@ -51,16 +51,16 @@ function isInherited(db: Db, group: Group, { facts }: Failure): boolean {
 }
 
 /**
- * Pkg updates the registries before it resolves, so a bound above all that they have may yet be met. Within the newest
+ * Pkg updates the registries before it resolves, so a range above all that they have may yet be met. Within the newest
  * version's own series, a registry that is a little behind is by far the likeliest cause.
  */
 function awaitedRelease({ facts }: Failure): "compatible" | "breaking" | undefined {
-  for (const { target, need } of facts) {
-    const newest = need.file !== undefined && target.kind === "registered" ? target.versions.at(-1) : undefined;
-    if (newest && isBelow(newest, need.allowed))
-      return overlaps(seriesFrom(newest), need.allowed) ? "compatible" : "breaking";
-  }
-  return undefined;
+  const awaited = facts.flatMap(({ target, need: { file, allowed } }) => {
+    const newest = file !== undefined && target.kind === "registered" ? target.versions.at(-1) : undefined;
+    if (!newest || !isBelow(newest, allowed.slice(-1))) return [];
+    return isBelow(newest, allowed) && overlaps(seriesFrom(newest), allowed) ? "compatible" : "breaking";
+  });
+  return awaited.includes("compatible") ? "compatible" : awaited[0];
 }
 
 /** Absent where the only evidence of a Julia is an old manifest, which may well be for one on which it resolves. */
@@ -88,7 +88,7 @@ function wayOut(failure: Failure): string {
     ...(allowances.length > 0 ? [`if you allow ${allowances.join(" or ")}`] : []),
     ...(failure.resolvesOn ? [`on Julia ${formatMinor(failure.resolvesOn)}`] : []),
   ];
-  const update = awaitedRelease(failure) ? " If that release is new, run `Pkg.Registry.update()`." : "";
+  const update = awaitedRelease(failure) ? " If the bound is for a new release, run `Pkg.Registry.update()`." : "";
   return update + (ways.length > 0 ? ` It resolves ${ways.join(", or ")}.` : "");
 }
 

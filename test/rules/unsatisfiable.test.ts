@@ -222,6 +222,14 @@ describe("what binds", () => {
 
   test("a bound past the newest release, mildly, since the registry may be behind", () => {
     check(given(needing(["@dep Left"], `[compat]\n${marked('Left = "3"', "warning")}`)));
+    const partly = check(
+      given(
+        needing(["@dep Modern"], `[compat]\n${marked('Modern = "1, 3"', "warning")}`),
+        manifest("Manifest.toml", { Modern: "1.0.0" }),
+      ),
+      { julia: "1.10" },
+    );
+    expect(partly[0].message).toContain("Pkg.Registry.update()");
     const compatible = given(needing(["@dep Left"], `[compat]\n${marked('Left = "2.1"', "information")}`));
     expect(check(compatible)[0].message).toContain("Pkg.Registry.update()");
     expect(fixesOf(compatible)).toEqual([]);

@@ -128,7 +128,9 @@ export function deadEnd(link: Link, julia: Version): string {
 function subjectOf({ dependent, of }: Link, chain: readonly Link[]): string {
   const covers = (mask: Mask): boolean => (mask & dependent.available) === of;
   if (covers(-1n)) return quote(dependent.name);
-  const bound = chain.find((link) => link.target === dependent && covers(meeting(link)));
+  const isAllRegistered = (link: Link): boolean =>
+    link.allowed.every((range) => meeting({ ...link, allowed: [range] }));
+  const bound = chain.find((link) => link.target === dependent && covers(meeting(link)) && isAllRegistered(link));
   return bound ? describeTarget(bound) : describeRuns(dependent, of);
 }
 

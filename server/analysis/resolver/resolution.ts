@@ -3,18 +3,20 @@ import { createHash } from "node:crypto";
 import equal from "fast-deep-equal/es6";
 import { inBackground } from "../../base/background";
 import { type Db, query } from "../../base/memo";
+import { dirname } from "../../base/paths";
 import { manifestPackages } from "../../pkg/manifest";
 import { uuidIn } from "../../pkg/project";
 import { KNOWN_JULIAS, NEWEST_RELEASED_JULIA } from "../../pkg/stdlibs";
 import { parseVersion, release, type Version } from "../../pkg/version";
 import { contains, overlaps, patchesFrom } from "../../pkg/version-set";
 import { allowedByAll, boundsAmong, boundsOf, compatConflicts } from "../conflicts";
+import { defaultJulia } from "../depot/installation";
 import { registries } from "../depot/registries";
 import { type Group, groupOf, installedBy, ownGroups } from "../groups";
-import { targetJulia } from "../julia-target";
 import { manifestFileOf, manifestIn, manifestOf } from "../manifests";
 import { packageOf, projectOf } from "../projects";
 import { labelOf, mainOf } from "../relations";
+import { settingsAt } from "../settings";
 import type { Problem, ProblemProject, ProjectNeed } from "./problem";
 import { chosenVersion, judge, type Verdict } from "./verdict";
 
@@ -73,14 +75,18 @@ const lockedBy = query(
 /** Before 1.7 a manifest did not record its Julia. */
 const UNRECORDED_JULIAS = [6, 5, 4, 3, 2, 1, 0].map((minor) => release(1, minor));
 
-/** Of the releases that the group allows: the target, the manifest's, and then the others, newest released first. */
+/**
+ * The releases that the group allows, those with evidence first. Without any, an unreleased Julia is a poor target,
+ * since packages have yet to allow it.
+ */
 const juliasOf = query(
   (db, root: string, isTestTarget: boolean): Version[] => {
     const allowed = allowedByAll(boundsAmong(db, groupOf(db, root, isTestTarget).participants, "julia"));
     const manifest = manifestOf(db, root);
     const julias = [
-      targetJulia(db, root),
-      ...(manifest?.juliaVersion ? [manifest.juliaVersion] : []),
+      ...[settingsAt(db, dirname(root)).juliaVersion, manifest?.juliaVersion, defaultJulia(db)?.version].flatMap(
+        (julia) => julia ?? [],
+      ),
       ...KNOWN_JULIAS.filter(({ minor }) => minor <= NEWEST_RELEASED_JULIA.minor).reverse(),
       ...KNOWN_JULIAS,
       ...(manifest && !manifest.juliaVersion ? UNRECORDED_JULIAS : []),
