@@ -1,4 +1,5 @@
 /** Manifests that do not fit their project, or their main project's manifest, or that Julia does not read. */
+import { defaultJulia } from "../analysis/depot/installation";
 import {
   type Drift,
   driftBetween,
@@ -10,14 +11,12 @@ import {
 } from "../analysis/depot/manifest-fit";
 import { textOf } from "../analysis/files";
 import { allowedJulias } from "../analysis/julia-target";
-import { localDependency } from "../analysis/local-packages";
 import { manifestFileOf, manifestIn, manifestOf, ownManifestFile } from "../analysis/manifests";
-import { packageOf, projectFileIn, projectOf } from "../analysis/projects";
+import { projectFileIn, projectOf } from "../analysis/projects";
 import { displayPath, labelOf, mainOf } from "../analysis/relations";
 import { isIndependent, settingsAt } from "../analysis/settings";
 import { entryAt } from "../analysis/toml-files";
 import { workspaceRoot } from "../analysis/workspaces";
-import { defaultJulia } from "../analysis/depot/installation";
 import type { Db } from "../base/memo";
 import { basename, dirname, relative } from "../base/paths";
 import { countOf, listOf, quote } from "../base/prose";
@@ -27,10 +26,9 @@ import { manifestPackage } from "../pkg/manifest";
 import { type Project, uuidIn } from "../pkg/project";
 import { formatVersion, parseVersion } from "../pkg/version";
 import { between, describeVersions, NO_VERSION, overlaps } from "../pkg/version-set";
-import { joinWorkspace, setField, setSource } from "./edits/project";
-import { editToml } from "./edits/toml";
+import { becomeMember } from "./edits/membership";
 import { widenBounds } from "./edits/widen";
-import type { Finding, Fix, Related, Rule } from "./rule";
+import type { Finding, Related, Rule } from "./rule";
 
 const firstLine = (db: Db, file: string): Span => lineAround(textOf(db, file) ?? "", 0);
 
@@ -107,19 +105,6 @@ export const manifestStale: Rule = {
 const MOST_DRIFTS_NAMED = 4;
 const MOST_DRIFTS_RELATED = 10;
 
-/** A member has to list the package, which `Pkg.test` or a manifest's path supplied until then. */
-function joinFix(db: Db, project: Project, main: string, needsPackage: boolean): Fix {
-  const edits = [joinWorkspace(db, main, project.file)];
-  const pkg = needsPackage ? packageOf(db, main) : undefined;
-  if (pkg) {
-    const listing = project.deps.has(pkg.name) ? [] : [setField(["deps", pkg.name], pkg.uuid)];
-    const isSourced = localDependency(db, project.file, pkg.name)?.evidence === "sources";
-    const source = isSourced ? [] : [setSource(pkg.name, { path: relative(project.dir, dirname(main)) })];
-    if (listing.length + source.length > 0) edits.push(editToml(db, project.file, ...listing, ...source));
-  }
-  return { title: `Add ${labelOf(db, project.file)} to the workspace of ${labelOf(db, main)}`, edits };
-}
-
 export const manifestDrift: Rule = {
   code: "manifest-drift",
   severity: "warning",
@@ -156,7 +141,12 @@ export const manifestDrift: Rule = {
           ),
         fixes: () =>
           overlaps(allowedJulias(db, file), between([1, 12], []))
-            ? [joinFix(db, project, main.project, main.relation === "test")]
+            ? [
+                {
+                  title: `Add ${labelOf(db, file)} to the workspace of ${labelOf(db, main.project)}`,
+                  edits: becomeMember(db, main.project, file),
+                },
+              ]
             : [],
       },
     ];

@@ -1,4 +1,5 @@
 import type { Severity } from "../../shared/settings";
+import { checkedFiles } from "../analysis/discovery";
 import { type Group, ownGroups } from "../analysis/groups";
 import { manifestOf } from "../analysis/manifests";
 import { projectOf } from "../analysis/projects";
@@ -23,7 +24,7 @@ import { listOf, quote } from "../base/prose";
 import type { Location } from "../base/text";
 import { seriesFrom } from "../pkg/compat";
 import { formatMinor, plainVersion } from "../pkg/version";
-import { contains, isBelow, overlaps } from "../pkg/version-set";
+import { between, contains, isBelow, isSubset, overlaps } from "../pkg/version-set";
 import { widenBounds } from "./edits/widen";
 import type { Finding, Fix, Rule } from "./rule";
 
@@ -44,10 +45,11 @@ const placeOf = (db: Db, file: string, name: string): Location =>
 function isInherited(db: Db, group: Group, { facts }: Failure): boolean {
   const [only, other] = facts.filter((fact) => isOfMember(group, fact));
   const file = only && !other ? only.target.needs[0]?.file : undefined;
-  const own = file === undefined ? undefined : ownGroups(db, file)[0];
+  const own = file !== undefined && checkedFiles(db).includes(file) ? ownGroups(db, file)[0] : undefined;
   // In a cycle of local packages, each would leave it to the next.
   const isCycle = !group.isTestTarget && own?.participants.some(({ project }) => project === group.root);
-  return !!own && !isCycle && failureOf(db, own) !== undefined;
+  // A verdict that is still to come counts, or the finding would show and then go.
+  return !!own && !isCycle && (verdictOf(db, own)?.kind ?? "unsatisfiable") === "unsatisfiable";
 }
 
 /**
@@ -57,8 +59,11 @@ function isInherited(db: Db, group: Group, { facts }: Failure): boolean {
 function awaitedRelease({ facts }: Failure): "compatible" | "breaking" | undefined {
   const awaited = facts.flatMap(({ target, need: { file, allowed } }) => {
     const newest = file !== undefined && target.kind === "registered" ? target.versions.at(-1) : undefined;
-    if (!newest || !isBelow(newest, allowed.slice(-1))) return [];
-    return isBelow(newest, allowed) && overlaps(seriesFrom(newest), allowed) ? "compatible" : "breaking";
+    if (!newest) return [];
+    const series = seriesFrom(newest);
+    if (isBelow(newest, allowed)) return overlaps(series, allowed) ? "compatible" : "breaking";
+    const later = series.flatMap(({ below }) => between(below, []));
+    return overlaps(later, allowed) && !isSubset(later, allowed) ? "breaking" : [];
   });
   return awaited.includes("compatible") ? "compatible" : awaited[0];
 }

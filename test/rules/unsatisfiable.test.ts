@@ -153,6 +153,22 @@ describe("projects resolved together", () => {
     `),
     ));
 
+  test("unless the package is outside what is checked", () =>
+    void check(
+      given(`
+      #> /elsewhere/Project.toml
+      @package App 1.0.0
+      [deps]
+      @dep Above
+      @dep Right
+      #> Project.toml
+      [deps]
+      «unsatisfiable:@dep App»
+      [sources]
+      App = {path = "../elsewhere"}
+    `),
+    ));
+
   test("what compat-conflict says is not said again", () =>
     void check(
       given(`
@@ -222,13 +238,7 @@ describe("what binds", () => {
 
   test("a bound past the newest release, mildly, since the registry may be behind", () => {
     check(given(needing(["@dep Left"], `[compat]\n${marked('Left = "3"', "warning")}`)));
-    const partly = check(
-      given(
-        needing(["@dep Modern"], `[compat]\n${marked('Modern = "1, 3"', "warning")}`),
-        manifest("Manifest.toml", { Modern: "1.0.0" }),
-      ),
-      { julia: "1.10" },
-    );
+    const partly = check(given(needing(["@dep Shared"], `[compat]\n${marked('Shared = "0.4, 0.5"', "warning")}`)));
     expect(partly[0].message).toContain("Pkg.Registry.update()");
     const compatible = given(needing(["@dep Left"], `[compat]\n${marked('Left = "2.1"', "information")}`));
     expect(check(compatible)[0].message).toContain("Pkg.Registry.update()");

@@ -1,7 +1,5 @@
 /** Edits of project files, placed where Pkg would write them. */
-import { projectOf } from "../../analysis/projects";
 import type { Db } from "../../base/memo";
-import { dirname, relative } from "../../base/paths";
 import type { FileEdit } from "../../base/text";
 import { LISTING_SECTIONS, type ListingSection, type Project, type Source } from "../../pkg/project";
 import {
@@ -62,7 +60,3 @@ export function unlist(project: Project, section: ListingSection, name: string):
     ...(left.length === 0 ? [...project.targets.keys()].map((target) => removeItem(["targets", target], name)) : []),
   ];
 }
-
-/** Lists a project in the `[workspace]` of `main`. */
-export const joinWorkspace = (db: Db, main: string, project: string): FileEdit =>
-  editToml(db, main, addToList(["workspace", "projects"], relative(projectOf(db, main).dir, dirname(project))));
