@@ -10,6 +10,7 @@ export const NOTABLE = -1;
 export const NO_FENCE = -1;
 
 const CONTINUATION = /[\r\n#)\]}]|(?:else|elseif|catch|finally)\b|$/y;
+const END = /end\b/y;
 const TYPE_FOLLOWS = /[ \t]+type\b/y;
 
 function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
@@ -153,7 +154,8 @@ export class Skipper {
           if (fence === NO_FENCE) offset++;
           else {
             lineStart = scanIndent(text, ++offset);
-            if (lineStart - offset <= fence && !matchesAt(CONTINUATION, text, lineStart)) return lineStart;
+            if (lineStart - offset > fence || matchesAt(CONTINUATION, text, lineStart)) break;
+            return isBlock && matchesAt(END, text, lineStart) ? lineStart : offset - 1;
           }
           break;
         default:

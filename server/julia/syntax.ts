@@ -133,7 +133,8 @@ export function unwrap(node: Node): Node {
 export function dottedName(node: Node): string[] | undefined {
   const parts: string[] = [];
   for (node = unwrap(node); node.kind === "dot";) {
-    const [left, right] = node.args;
+    const left = node.args[0];
+    const right = node.args[1];
     if (!left || right?.kind !== "identifier") return undefined;
     parts.push(right.text);
     node = unwrap(left);

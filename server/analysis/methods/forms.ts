@@ -37,7 +37,9 @@ const treeOf = (code: string, variables: Variables | undefined): Node =>
 
 function parameterOf(written: Node): Parameter | undefined {
   const node = unwrap(written);
-  const [first, second, third] = node.args;
+  const first = node.args[0];
+  const second = node.args[1];
+  const third = node.args[2];
   switch (node.kind) {
     case "identifier":
     case "tuple":

@@ -147,7 +147,7 @@ export class TypeReader {
   }
 
   private form(node: Node, given: readonly Type[], scope: Scope, hasBraces: boolean): Type | undefined {
-    const [first] = node.args;
+    const first = node.args[0];
     switch (node.kind) {
       case "identifier": {
         const parameter = findParameter(scope, node.text);

@@ -61,7 +61,7 @@ function include(l: Loader, { name, code, place }: CallDeclaration): void {
     return l.within({}, { module }, () => l.markUnknown("include", place));
   }
   if (l.including.has(realPath(l.db, target))) return;
-  const inclusion = { ...l.item(place), target };
+  const inclusion = { file: l.frame.file, place, context: l.frame.context, order: l.order++, target };
   l.inclusions.push(inclusion);
   const isRewritten = args.length > 0;
   if (isRewritten) l.markUnknown("include", place);

@@ -194,7 +194,11 @@ export function importPath(l: Loader, { kind, path: written, members: listed, vi
   if (!path || members?.length !== listed?.length) l.markUnknown("import", written.place);
   if (!path) return;
   l.current.module.imports.push({
-    ...path,
+    file: path.file,
+    place: path.place,
+    dots: path.dots,
+    names: path.names,
+    alias: path.alias,
     context: l.frame.context,
     order: l.order++,
     keyword: kind,

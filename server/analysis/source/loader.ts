@@ -60,6 +60,15 @@ export interface Frame {
 
 const isPrefix = (a: Guard, b: Guard): boolean => a.every((condition, index) => condition === b[index]);
 
+const changed = (base: Context, changes: Partial<Context>): Context => ({
+  module: changes.module ?? base.module,
+  guard: changes.guard ?? base.guard,
+  inTry: changes.inTry ?? base.inTry,
+  inFunction: changes.inFunction ?? base.inFunction,
+  underUnknownMacro: changes.underUnknownMacro ?? base.underUnknownMacro,
+  inclusion: changes.inclusion ?? base.inclusion,
+});
+
 /** Past this depth of globals defined by other globals, the value is unknown. */
 const MAX_EVALUATION_DEPTH = 20;
 
@@ -115,7 +124,15 @@ export class Loader {
   within<T>(frame: Partial<Frame>, context: Partial<Context> | undefined, walk: () => T): T {
     const outer = this.frame;
     const base = frame.context ?? outer.context;
-    this.frame = { ...outer, ...frame, context: context ? { ...base, ...context } : base };
+    // Spelled out, because spreading objects of many shapes is slow.
+    this.frame = {
+      context: context ? changed(base, context) : base,
+      file: frame.file ?? outer.file,
+      source: frame.source ?? outer.source,
+      variables: "variables" in frame ? frame.variables : outer.variables,
+      globalNames: "globalNames" in frame ? frame.globalNames : outer.globalNames,
+      canJump: frame.canJump ?? outer.canJump,
+    };
     const result = walk();
     this.frame = outer;
     return result;

@@ -115,9 +115,9 @@ function blockForm(p: Cursor): Node {
   const isInert = word === Word.Quote && interest !== Interest.Everything && interest !== Interest.Evaluated;
   const maySkip = interest === Interest.Loading && word >= Word.Begin && word < Word.Function;
   const skipped = isInert || maySkip ? skipToEnd(p, !isInert, p.fenceAt(start)) : undefined;
-  const [kind, args, text] = skipped ? (["skipped", [], ""] as const) : blockParts(p, word, keyword, start);
+  const parts = skipped ? undefined : blockParts(p, word, keyword, start);
   close(p, mode);
-  return p.node(kind, start, args, text);
+  return parts ? p.node(parts[0], start, parts[1], parts[2]) : p.node("skipped", start);
 }
 
 type Parts = readonly [kind: Node["kind"], args: readonly Node[], text?: string];

@@ -90,7 +90,9 @@ export function iteration(p: Cursor): Node {
 }
 
 const asKeyword = (node: Node): Node =>
-  node.kind === "assignment" && node.text === "=" ? { ...node, kind: "keyword", text: "" } : node;
+  node.kind === "assignment" && node.text === "="
+    ? { kind: "keyword", text: "", args: node.args, start: node.start, end: node.end }
+    : node;
 
 function flatten(p: Cursor, { items, parameters }: Contents, hasKeywords: boolean): Node[] {
   const args = hasKeywords ? items.map(asKeyword) : items;

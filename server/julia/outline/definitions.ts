@@ -7,7 +7,8 @@ import { closure, statement, visit } from "./statements";
 type Scope = VariableDeclaration["scope"];
 
 export function functionForm(r: Reader, node: Node, scope: Scope): void {
-  const [header, body] = node.args;
+  const header = node.args[0];
+  const body = node.args[1];
   if (!header) return;
   const sigil = node.kind === "macro" ? "@" : "";
   const callee = signatureCall(header)?.args[0];
@@ -62,7 +63,8 @@ function typeName(header: Node): Node {
 
 /** The `x::T` of a field, under `const`, `@atomic` and a default value. */
 function fieldOf(r: Reader, node: Node, isKwdef: boolean): Node | undefined {
-  const [first, second] = node.args;
+  const first = node.args[0];
+  const second = node.args[1];
   if (node.kind === "identifier" || (node.kind === "typed" && first && !signatureCall(node))) return node;
   if (node.kind === "macro-call")
     return first && second && r.name(first) === "@atomic" ? fieldOf(r, second, isKwdef) : undefined;
@@ -71,7 +73,8 @@ function fieldOf(r: Reader, node: Node, isKwdef: boolean): Node | undefined {
 }
 
 export function typeForm(r: Reader, node: Node, isKwdef: boolean): void {
-  const [header, block] = node.args;
+  const header = node.args[0];
+  const block = node.args[1];
   const name = header && r.name(typeName(header));
   if (!header || name === undefined) return;
   const place = r.place(typeName(header));
@@ -93,7 +96,8 @@ export function typeForm(r: Reader, node: Node, isKwdef: boolean): void {
 /** Declares each name in a pattern such as `(a, b::Int, rest...)`. `value` is the code of what is taken apart. */
 export function declareNames(r: Reader, pattern: Node, scope: Scope, value?: Code): void {
   const node = unwrap(pattern);
-  const [first, second] = node.args;
+  const first = node.args[0];
+  const second = node.args[1];
   const isAlias = node.kind === "curly" && value !== undefined;
   const named = isAlias && first ? first : node;
   const name = r.name(named);
@@ -112,7 +116,8 @@ const NEVER_EVALUATED = new Set<NodeKind>(["arrow", "function", "do", "let", "bl
 const MAX_VALUE_LENGTH = 20_000;
 
 export function assignment(r: Reader, node: Node, scope: Scope): void {
-  const [left, right] = node.args;
+  const left = node.args[0];
+  const right = node.args[1];
   if (!left || !right) return;
   const whole = r.statement;
   visit(r, right, false);

@@ -7,7 +7,8 @@ import type { Reader } from "./reader";
 const nameOf = (r: Reader, node: Node): string => r.name(node) ?? "$()";
 
 function pathOf(r: Reader, node: Node, statement: Node): PathDeclaration {
-  const [path = node, alias] = node.kind === "as" ? node.args : [];
+  const alias = node.kind === "as" ? node.args[1] : undefined;
+  const path = (alias && node.args[0]) ?? node;
   return {
     dots: path.text.length,
     names: path.args.map((name) => nameOf(r, name)),

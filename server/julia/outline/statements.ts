@@ -18,7 +18,10 @@ export function statement(r: Reader, node: Node): void {
 /** `isStatement` is false where the node's value is used, so that a macro there is not taken to define anything. */
 export function visit(r: Reader, node: Node, isStatement: boolean): void {
   const { args } = node;
-  const [first, second, third] = args;
+  // Destructuring an array is slow until V8 has optimised a function, and a cold check is over before then.
+  const first = args[0];
+  const second = args[1];
+  const third = args[2];
   if (!first) {
     if (node.kind === "jump") r.add({ kind: "jump", word: node.text });
     return;
@@ -172,6 +175,14 @@ export function closure(r: Reader, kind: "let" | "closure", parameters: readonly
   });
 }
 
+/** The body of a function that `foreach` calls, as that of a loop: `return` goes on to the next item. */
+const asTurn = (body: readonly Declaration[]): Declaration[] =>
+  body.map((declaration) => {
+    if (declaration.kind === "jump") return { kind: "jump", word: "continue" };
+    if (declaration.kind !== "if") return declaration;
+    return { ...declaration, then: asTurn(declaration.then), otherwise: asTurn(declaration.otherwise) };
+  });
+
 const ITERATING = new Set(["foreach", "map"]);
 /** Functions that call their `do` block once, at once. */
 const RUNNING_ONCE = /^(?:cd|withenv|mktemp(?:dir)?|open|lock|redirect_\w+|with_logger)$/;
@@ -181,7 +192,7 @@ function doForm(r: Reader, callNode: Node, parameters: readonly Node[], body: No
   const [parameter] = parameters;
   const name = (callee && r.path(callee).at(-1)) ?? "";
   if (ITERATING.has(name) && parameter && collection && !extra) {
-    return loop(r, callNode, r.code(parameter), collection, statements(r, body));
+    return loop(r, callNode, r.code(parameter), collection, asTurn(statements(r, body)));
   }
   visit(r, callNode, false);
   closure(r, RUNNING_ONCE.test(name) ? "let" : "closure", parameters, body);
@@ -195,7 +206,8 @@ function callOnEach(r: Reader, node: Node, callee: Node, collection: Node): void
 
 function call(r: Reader, node: Node, callee: Node): void {
   const { args } = node;
-  const [, first, second] = args;
+  const first = args[1];
+  const second = args[2];
   if (node.text === "operator") {
     const piped = callee.text === "|>" && first && second ? r.path(second) : [];
     const each = { kind: "call", name: piped, code: "", place: -1 } as const;
@@ -209,7 +221,7 @@ function call(r: Reader, node: Node, callee: Node): void {
   if (ITERATING.has(last) && first && second && args.length === 3) {
     const [parameter, body] = first.args;
     if (first.kind !== "arrow" || !parameter) return callOnEach(r, node, first, second);
-    return loop(r, node, r.code(parameter), second, statements(r, body));
+    return loop(r, node, r.code(parameter), second, asTurn(statements(r, body)));
   }
   const evaluated = last === "eval" ? unwrap(args.at(-1) ?? node) : node;
   if (evaluated.kind === "quote") {

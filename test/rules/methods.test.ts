@@ -1,0 +1,365 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { applyFix, check, fixesOf, workspace } from "../support/fixture";
+
+const PROJECT = "#> Project.toml\n@package P 1.0.0\n";
+const inPackage = (body: string, project = "") => `${PROJECT}${project}#> src/P.jl\nmodule P\n${body}\nend\n`;
+
+const PRELUDE = `import Base: +
+struct Box{T} end
+struct Num{T<:Real} end
+struct Grid{T,N,A<:AbstractArray{T,N}} end
+const Boxes{T} = Vector{Box{T}}
+const Shadowed{T} = Union{Box{T},Num{T}} where T<:Real
+const Pairing = Tuple{A,B} where A where B
+const RANK = 2
+`;
+
+const overwrites = (body: string) =>
+  workspace(inPackage(PRELUDE + body))
+    .diagnostics()
+    .filter(({ code }) => code === "method-overwrite");
+
+const pair = (a: string, b: string) => overwrites(`function ${a}\n1\nend\nfunction ${b}\n2\nend`);
+
+describe("signatures", () => {
+  test.each([
+    ["f(x)", "f(@nospecialize(y::Any))"],
+    ["f(x; a = 1)", "f((a, b))::Int"],
+    ["f(x::Real)", "f(x::T) where {T<:Real}"],
+    ["f(x::Real)", "f(x::T)::T where T<:Real"],
+    ["f(::Vector{<:Real})", "f(::Base.Array{S,1}) where S<:Real"],
+    ["f(::Vector)", "f(::Array{T,1} where T)"],
+    ["f(::Array{Int})", "f(::Array{Int64,N}) where N"],
+    ["f(::Matrix{Int})", "f(::Array{Int,RANK})"],
+    ["f(::Union{Int,Nothing})", "f(::Union{Nothing,Union{Int,Int}})"],
+    ["f(::Union{Int,Any})", "f(x)"],
+    ["f(::Union{Vector{T},Box{T}}) where T", "f(::Union{Box,Vector})"],
+    ["f(xs...)", "f(::Vararg)"],
+    ["f(xs::Int...)", "f(::Vararg{Int,N}) where N"],
+    ["f(::Int, ::Int)", "f(::Vararg{Int,2})"],
+    ["f(::NTuple{2,Int})", "f(::Tuple{Int,Int})"],
+    ["f(::Tuple)", "f(::NTuple{N,Any}) where N"],
+    ["f(::Tuple{Real})", "f(::Tuple{T}) where T<:Real"],
+    ["f(::A, ::B, ::A, ::B) where {A,B}", "f(::Y, ::X, ::Y, ::X) where Y where X"],
+    ["f(::AbstractVector)", "f(::A) where {T,A<:AbstractVector{T}}"],
+    ["f(::Type)", "f(::Type{T}) where T"],
+    ["f(::Num)", "f(::Num{T}) where T<:Real"],
+    ["f(::Grid)", "f(::Grid{T,N,A}) where {T,N,A<:AbstractArray{T,N}}"],
+    ["f(::Boxes{Int})", "f(::Vector{Box{Int}})"],
+    ["f(::Shadowed{Int})", "f(::Union{Num{Int},Box{Int}})"],
+    ["f(::Pairing{Int,Bool})", "f(::Tuple{Bool,Int})"],
+    ["f(::typeof(sin), ::Val{(1, :a)})", "f(::typeof(Base.sin), ::Val{(1, :a)})"],
+    ["f(x, y = 1, z = 2)", "f(x, y)"],
+    ["f(x::T, y::T = x) where T", "f(x)"],
+    ["+(::Box, ::Box)", "Base.:+(a::Box, b::Box)"],
+    ["Base.in(::Box, x)", "Base.:∈(::Box, y)"],
+    ["(::Box)(x)", "(b::B)(y) where B<:Box"],
+    ["Box(x)", "(::Type{Box})(y)"],
+    ["Box{T}(x) where T", "(::Type{Box{S}})(y) where S"],
+    ["f(x)", "(::typeof(f))(y)"],
+  ])("%s is %s", (a, b) => expect(pair(a, b)).toHaveLength(1));
+
+  test.each([
+    ["f()", "f(xs...)"],
+    ["f(x, y)", "f(x::T, y::T) where T"],
+    ["f(xs...)", "f(xs::T...) where T"],
+    ["f(::Vector...)", "f(::Vector{T}...) where T"],
+    ["f(::Vector{Real})", "f(::Vector{<:Real})"],
+    ["f(::Vector{Vector})", "f(::Vector{Vector{T}}) where T"],
+    ["f(::Vector{>:Int})", "f(::Vector{<:Int})"],
+    ["f(::Int)", "f(::Union{Int,Bool})"],
+    ["f(::Num)", "f(::Num{T}) where T"],
+    ["f(::Grid)", "f(::Grid{T,N,A}) where {T,N,A<:AbstractArray}"],
+    ["f(::Pair{A,B}, ::A) where {A,B}", "f(::Pair{A,B}, ::B) where {A,B}"],
+    ["f(::Shadowed{T}) where T<:Integer", "f(::Shadowed{T}) where T<:AbstractFloat"],
+    ["f(::Box{T})::Box{T} where T<:Signed", "f(::Box{T})::Box{T} where T<:Unsigned"],
+    ["f(::Tuple{})", "f(::Tuple)"],
+    ["f(::Val{:a})", "f(::Val{:b})"],
+    ["f(::Val{1})", "f(::Val{-1})"],
+    ["f(x::Vector)", "f(x = []::Vector)"],
+    ["f(::A.Thing)", "f(::B.Thing)"],
+    ["f(::Union{A.Thing,B.Thing})", "f(::A.Thing)"],
+    ["f(::@made(1))", "f(::@made(2))"],
+    ["Box(x)", "Box{T}(x) where T"],
+    ["Base.Array(::Box)", "Base.Vector(::Box)"],
+    ["Base.length(::Box)", "length(::Box)"],
+  ])("%s is not %s", (a, b) => expect(pair(a, b)).toEqual([]));
+
+  test("the names of arguments and type variables never matter, and one more argument always does", () => {
+    const type = fc.letrec<{ type: string }>((tie) => ({
+      type: fc.oneof(
+        { maxDepth: 3 },
+        fc.constantFrom("Int", "Real", "Box", "%0", "%1", "%2"),
+        tie("type").map((inner) => `Vector{${inner}}`),
+        tie("type").map((inner) => `Box{<:${inner}}`),
+        fc
+          .tuple(fc.constantFrom("Union", "Tuple", "Pair"), tie("type"), tie("type"))
+          .map(([head, a, b]) => `${head}{${a},${b}}`),
+      ),
+    })).type;
+    const names = fc.shuffledSubarray(["T", "S", "Δ", "Elt", "x", "y", "Number"], { minLength: 6, maxLength: 6 });
+    const spell = (types: string[], [...chosen]: string[]) =>
+      `f(${types.map((each, index) => `${chosen[3 + index] ?? ""}::${each}`).join(", ")}) where {%0,%1<:Real,%2<:Vector{%0}}`.replace(
+        /%(\d)/g,
+        (_, index) => chosen[index],
+      );
+    fc.assert(
+      fc.property(fc.array(type, { maxLength: 3 }), names, names, (types, first, second) => {
+        expect(pair(spell(types, first), spell(types, second))).toHaveLength(1);
+        expect(pair(spell(types, first), spell([...types, "Int"], second))).toEqual([]);
+      }),
+      { numRuns: 60 },
+    );
+  });
+});
+
+describe("within a package", () => {
+  const O = "«method-overwrite/error:";
+
+  test.each([
+    ["an infix definition", `import Base: *\nstruct V end\nBase.:*(::V, ::V) = 1\na::V ${O}*» b::V = 2`],
+    ["a macro, which is not the function", `m(x) = 1\nmacro m(x) end\nmacro ${O}m»(y) end`],
+    ["under macros that keep it", `@inline f(x) = 1\n"Doc."\n@generated function ${O}f»(x) end`],
+    ["a deprecation", `f(x; new) = 1\n@deprecate ${O}f»(x; old) f(x; new = old)`],
+    ["a submodule's import", `f() = 1\nmodule Own\nf() = 2\nend\nmodule Shared\nimport ..f\n${O}f»() = 3\nend`],
+    ["default constructors", `struct S\na::Int\nend\n${O}S»(a) = 1\n${O}S»(a::Int) = 1\nS(a::Real) = 1`],
+    [
+      "those of a parametric struct",
+      `struct S{T<:Real}\na::T\nend\n${O}S»(a::Real) = 1\nS(a) = 1\n${O}S{T}»(a) where T<:Real = 1`,
+    ],
+    ["none for a parameter that no field gives", "struct S{T}\na\nend\nS(a) = S{Int}(a)"],
+    ["none beside an inner one", `struct S\na\nb\nS(a) = new(a)\nend\nS(a, b) = 1\n${O}S»(a) = 1`],
+    ["@kwdef", `Base.@kwdef struct S\na = 1\nend\n${O}S»(; b) = 1\nBase.@kwdef struct Empty end`],
+    ["@with_kw", `@with_kw struct S\na::Int = 1\nend\n${O}S»() = 1\nS(a::Int) = 1`],
+    [
+      "a loop whose variable is not in the signature",
+      `for T in (Int8, Int16)\n@eval g(::$T) = 1\n@eval ${O}f»(n) = $T\nend`,
+    ],
+    ["a loop that names a type twice", `for T in (:Int, :Int64)\n@eval ${O}f»(::$T) = 1\nend`],
+    ["a loop over a constant", `const FS = [:f, :g]\nfor f in FS\n@eval $f(x) = 1\nend\n${O}g»(y) = 2`],
+    [
+      "a loop without @eval",
+      `struct S{T} end\nfor T in (Int8, Int16)\nBase.zero(::S{T}) = 1\nend\n${O}Base.zero»(::S{Int16}) = 2`,
+    ],
+    [
+      "a function that defines, called twice",
+      `struct S end\ndefine(T) = @eval ${O}f»(::$T) = 1\ndefine(S)\ndefine(Int)\ndefine(S)`,
+    ],
+    ["one operating system", `f() = 1\nif Sys.iswindows()\n${O}f»() = 2\nend`],
+    ["one branch of any condition", `if ready()\nf() = 1\n${O}f»() = 2\nend`],
+    ["a version that is the target", `f() = 1\nVERSION >= v"1.11" && (${O}f»() = 2)\nVERSION < v"1.11" && (f() = 3)`],
+  ])("%s", (_, body) => void check(inPackage(body)));
+
+  test.each([
+    ["exclusive branches", "if a()\nf() = 1\nelseif b()\nf() = 2\nelse\nf() = 3\nend"],
+    ["different systems", "Sys.isapple() && (f() = 1)\nSys.islinux() && (f() = 2)"],
+    ["a guard that may be there to prevent it", "f() = 1\nif !hasmethod(f, ())\nf() = 2\nend"],
+    [
+      "code that does not run at load",
+      "f() = 1\nq = quote f() = 2 end\ng() = (f() = 3)\nlet; f() = 4 end\n__init__() = @eval f() = 5",
+    ],
+    ["unknown macros", "f(x) = 1\n@overlay table f(x) = 2"],
+    ["try", "f() = 1\ntry\n@eval f() = 2\ncatch\nend"],
+    ["a computed loop", "for T in types()\n@eval f() = $T\nend"],
+    [
+      "a list that is changed in place",
+      "for n in 1:2\ncode = [:a]\ncode[1] = pick(n)\n@eval $(Symbol(code...))() = 1\nend",
+    ],
+    ["a variable that a branch sets", "for n in 1:2\nT = Int\nif odd(n)\nT = Bool\nend\n@eval f(::$T) = 1\nend"],
+    ["a global that changes", "T = Int\nf(::T) = 1\nT = Bool\nf(::T) = 2"],
+    ["an else that has lost its if", "end\nf() = 1\nelse\nf() = 2"],
+  ])("silent: %s", (_, body) => void check(inPackage(body)));
+
+  test.each([
+    [
+      "f(x) = 1\nf(y) = 2",
+      "`f(::Any)` replaces the method at src/P.jl:10, so `P` cannot precompile. The two have the same signature.",
+    ],
+    ["f(x; a) = 1\nf(x) = 2", "Keyword arguments are not part of a signature."],
+    ["f() = 1\nf(ax = 1) = 2", "It comes from the default value of `ax`."],
+    ["f(::Boxes) = 1\nf(::Vector{Box{T}}) where T = 2", "That is `f(::Boxes)`, which is equal as a type."],
+    ["struct S; a end\nS(a) = 1", "That one is a default constructor of the struct. Make this an inner constructor"],
+    ["for f in (:a, :b), n in 1:2\n@eval $f() = 1\nend", "The same goes for `b`."],
+  ])("the message for %s", (body, words) => expect(overwrites(body)[0].message).toContain(words));
+
+  test("a warning before Julia 1.10, and nothing in scripts or tests", () => {
+    const twice = "f() = 1\nf() = 2\n";
+    check(
+      `${inPackage("f() = 1\n«method-overwrite/warning:f»() = 2")}#> run.jl\n${twice}#> test/runtests.jl\n${twice}`,
+      { julia: "1.9" },
+    );
+  });
+
+  test("an edit in one file brings and clears the error in another", () => {
+    const { diagnostics, write } = workspace(`${inPackage('include("a.jl")\nf(x) = 1')}#> src/a.jl\nf(x::Int) = 1\n`);
+    const count = () => diagnostics().filter(({ code }) => code === "method-overwrite").length;
+    const counts = ["f(x) = 1", "f(x, y) = 1"].map((edit) => (write("src/a.jl", edit), count()));
+    expect(counts).toEqual([1, 0]);
+  });
+});
+
+describe("a file included twice", () => {
+  const rank = "#> src/rank.jl\n«method-overwrite:rank»(x) = 1\n";
+
+  test("names both includes, and the fix removes the second", () => {
+    const fixture = `${inPackage('include("rank.jl")\ninclude("stats.jl")')}${rank}#> src/stats.jl\n  include("rank.jl")\nmean(x) = 1\n`;
+    expect(check(fixture)[0].message).toContain("included at src/P.jl:2 and again at src/stats.jl:1");
+    const { changed, alarms } = applyFix(fixture, "Remove the second include", {
+      transform: (text) => text.replaceAll("\n", "\r\n"),
+    });
+    expect(changed).toEqual({ "src/stats.jl": "mean(x) = 1\r\n" });
+    expect(alarms).toEqual([]);
+  });
+
+  test("through a file that is itself included twice, the outer include goes", () => {
+    const fixture = `${inPackage('include("all.jl")\ninclude("all.jl") # Again.')}${rank}#> src/all.jl\ninclude("rank.jl")\n`;
+    const { changed, alarms } = applyFix(fixture, "Remove the second include of all.jl");
+    expect(changed["src/P.jl"]).toBe('module P\ninclude("all.jl")\n # Again.\nend\n');
+    expect(alarms).toEqual([]);
+  });
+
+  test("in two modules, only a shared function is overwritten, and no include can go", () => {
+    const fixture = `${inPackage('struct S end\ninclude("a.jl")\nmodule Copy\nusing ..P: S\ninclude("a.jl")\nend')}#> src/a.jl\nown() = 1\n«method-overwrite:Base.size»(::S) = 1\n`;
+    check(fixture);
+    expect(fixesOf(fixture).filter(({ title }) => title.includes("include"))).toEqual([]);
+  });
+});
+
+describe("extensions", () => {
+  const WEAK =
+    '[deps]\n@dep LinearAlgebra\n@dep Ops\n@dep Kit\n[weakdeps]\n@dep W\n@dep V\n[extensions]\nWExt = "W"\nVExt = "V"\n';
+  const withExtensions = (own: string, w: string, v = "") =>
+    `${inPackage(own, WEAK)}#> ext/WExt.jl\nmodule WExt\nusing P, W\n${w}\nend\n#> ext/VExt.jl\nmodule VExt\nusing P, V\n${v}\nend\n`;
+
+  test.each(['draw() = error("load W")', "@inline function draw() end", "draw(; kw...) = nothing"])(
+    "the stub %s",
+    (stub) => {
+      const fixture = withExtensions(`"Doc."\n${stub}`, "«method-overwrite/error:P.draw»(ax = W.current()) = 1");
+      expect(check(fixture)[0].message).toMatch(
+        /so `WExt` cannot precompile.*`ax`. Declare the stub as `function draw end`/,
+      );
+      const { changed, alarms } = applyFix(fixture, "Declare the stub");
+      expect(changed).toEqual({ "src/P.jl": 'module P\n"Doc."\nfunction draw end\nend\n' });
+      expect(alarms).toEqual([]);
+    },
+  );
+
+  test.each(["draw(x::Int) = 2x", "draw(x::Int) = nothing"])("%s is no stub", (method) => {
+    const fixes = fixesOf(withExtensions(method, "«method-overwrite:P.draw»(x::Int) = 1"));
+    expect(fixes.filter(({ title }) => title.includes("stub"))).toEqual([]);
+  });
+
+  test("two extensions get a warning each", () => {
+    const both = "«method-overwrite/warning:P.draw»(::P.S) = 1";
+    check(
+      withExtensions(
+        "struct S end\nfunction draw end",
+        `${both}\nP.draw(::W.Axis) = 1\nP.draw(::Plot) = 1`,
+        `${both}\nP.draw(::V.Axis) = 1\nP.draw(::Plot) = 1`,
+      ),
+    );
+  });
+
+  test.each([
+    ["using Ops", "using Ops", "Op"],
+    ["using Ops: Op", "using Ops", "Op"],
+    ["using Kit: Op\nusing Ops: Op", "using Ops: Op", "Op"],
+    ["using LinearAlgebra, Kit", "using LinearAlgebra", "Diagonal"],
+  ])("a type from a package without source: after `%s` and `%s`", (own, extension, type) => {
+    check(withExtensions(`${own}\nf(::${type}) = 1`, `${extension}\n«method-overwrite:P.f»(::${type}) = 2`));
+  });
+
+  test("such a type may be another of the same name", () => {
+    check(withExtensions("using Kit: Op\nf(::Op) = 1", "using Ops: Op\nP.f(::Op) = 2"));
+    check(withExtensions("using Kit, Ops\nf(::Op) = 1", "using Ops\nP.f(::Op) = 2"));
+  });
+
+  test.each(["1.8", "1.12"])("one that its package includes for old Julias is loaded once on %s", (julia) => {
+    const own = 'function draw end\nisdefined(Base, :get_extension) || include("../ext/WExt.jl")';
+    const { diagnostics } = workspace(withExtensions(own, "P.draw(x) = 1"), { julia });
+    expect(diagnostics().filter(({ code }) => code === "method-overwrite")).toEqual([]);
+  });
+});
+
+describe("dependencies", () => {
+  const local = (name: string, uses: string[], body: string) =>
+    `#> ${name}/Project.toml\n@package ${name} 1.0.0\n[deps]\n${uses.map((used) => `@dep ${used}\n`).join("")}` +
+    `[sources]\n${uses.map((used) => `${used} = {path = "../${used}"}\n`).join("")}` +
+    `#> ${name}/src/${name}.jl\nmodule ${name}\n${uses.map((used) => `import ${used}\n`).join("")}${body}\nend\n`;
+  const core = local("Kernel", [], "struct T end\nf(x) = 1\nBase.show(io::IO, ::T) = 1");
+
+  test("their methods, of their own functions and of Base's", () => {
+    const [first] = check(
+      core +
+        local(
+          "A",
+          ["Kernel"],
+          "struct Mine end\n«method-overwrite/error:Kernel.f»(y) = 2\n«method-overwrite/error:Base.show»(::IO, ::Kernel.T) = 2\nKernel.f(::Mine) = 3",
+        ),
+      { also: ["type-piracy"] },
+    );
+    expect(first.message).toContain("replaces the method of `Kernel` at");
+  });
+
+  test("two packages that pirate one method, if something loads both", () => {
+    const pirates = (mark: string) =>
+      ["A", "B"].map((name) => local(name, ["Kernel"], `«${mark}:Kernel.f»(::Int) = 2`)).join("");
+    check(core + pirates("type-piracy"));
+    const [first] = check(core + pirates("method-overwrite/warning") + local("App", ["A", "B"], ""));
+    expect(first.message).toContain("`App`, which loads both, cannot precompile");
+    check(
+      core +
+        local("A", ["Kernel"], "Kernel.f(::Int) = 2") +
+        local("B", ["Kernel", "A"], "«method-overwrite/error:Kernel.f»(::Int) = 2"),
+    );
+  });
+
+  test("opting out of precompilation names the packages that lose it", () => {
+    const [note] = check(
+      local("Kernel", [], "«precompile-disabled:__precompile__(false)»\nf() = 1\n«method-overwrite/warning:f»() = 2") +
+        local("A", ["Kernel"], "__precompile__(true)") +
+        local("B", ["A"], ""),
+    );
+    expect(note.message).toContain("and so are `A` and `B`");
+  });
+});
+
+test("type-piracy", () => {
+  check(
+    inPackage(
+      `import Ops
+struct Mine end
+const Floats = Vector{Float64}
+«type-piracy:Base.:+»(a::String, b::String) = 1
+«type-piracy:Base.zero»(::Floats) = 1
+«type-piracy:Ops.apply»(::Ops.Op) = 1
+«type-piracy:Base.one»(::Int, ::Mine = Mine()) = 1
+Base.zero(::Vector{<:Mine}) = 1
+Base.zero(::typeof(own)) = 1
+Base.zero(::Val{:mine}) = 1
+Base.zero(::MadeByMacro) = 1
+own(::Int) = 1`,
+      "[deps]\n@dep Ops\n",
+    ),
+  );
+});
+
+describe("method-deletion", () => {
+  test("replaces the overwrite that it hides, and no other", () => {
+    check(
+      inPackage(
+        "f() = 1\ng() = 1\n«method-deletion/error:Base.delete_method(which(f, ()))»\nf() = 2\n«method-overwrite:g»() = 2",
+      ),
+    );
+    check(inPackage("f() = 1\nfor m in methods(f)\n«method-deletion/error:Base.delete_method(m)»\nend\nf() = 2"));
+  });
+
+  test("is a warning without precompilation", () => {
+    check(inPackage("__precompile__(false)\n«method-deletion/warning:Base.delete_method(m)»"));
+  });
+
+  test("is silent where precompilation may not reach it", () => {
+    check(inPackage("__init__() = Base.delete_method(m)\nprecompiling() || Base.delete_method(m)"));
+  });
+});
