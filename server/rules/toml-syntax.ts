@@ -20,6 +20,21 @@ const LOOKALIKES = [
   { pattern: /[\u200b\ufeff]/g, plain: "", what: "an invisible character" },
 ];
 
+/** What gets into a file from outside TOML. The parser's own error would be somewhere else, or say something else. */
+const STRAYS = [
+  {
+    pattern: /^(?:<{7}|={7}|>{7})(?: .*|$)/m,
+    what: "This is a Git merge-conflict marker",
+    advice: "Finish the merge.",
+  },
+  { pattern: /^```.*/m, what: "This is a Markdown fence", advice: "Remove it." },
+  {
+    pattern: /^.*(?=\r(?!\n))/m,
+    what: "This line ends in a carriage return alone",
+    advice: "Save it with LF or CRLF.",
+  },
+];
+
 function lookalike(file: string, text: string, line: Span, outcome: string): Finding | undefined {
   for (const { pattern, plain, what } of LOOKALIKES) {
     const edits = [...text.slice(line.start, line.end).matchAll(pattern)].map(({ index }) => ({
@@ -97,14 +112,13 @@ function check(db: Db, file: string): Finding[] {
   }
 
   const outcome = kind === "settings" ? "so no setting of this file applies" : "so Julia cannot read this file";
-  const marker = /^(?:<{7}|={7}|>{7})(?: .*|$)/m.exec(text);
-  if (marker)
-    return [
-      {
-        span: lineAround(text, marker.index),
-        message: `This is a Git merge-conflict marker, ${outcome}. Finish the merge.`,
-      },
-    ];
+  for (const { pattern, what, advice } of STRAYS) {
+    const match = pattern.exec(text);
+    if (match)
+      return [
+        { span: { start: match.index, end: match.index + match[0].length }, message: `${what}, ${outcome}. ${advice}` },
+      ];
+  }
   const at = linesOf(db, file).offset(error);
   const line = lineAround(text, at === text.length ? text.trimEnd().length : at);
   const span = at >= line.start && at < line.end ? { start: at, end: line.end } : line;

@@ -28,6 +28,8 @@ describe("toml-syntax", () => {
 
   test.each([
     ["merge-conflict marker", '[deps]\n«toml-syntax:<<<<<<< HEAD»\nA = "1"\n=======\n>>>>>>> main\n'],
+    ["Markdown fence", "«toml-syntax:```toml»\n[deps]\n```\n"],
+    ["carriage return alone", "«toml-syntax:[deps]»\r[compat]\r"],
     ["curly quotes", "name = «toml-syntax:“»A”\n"],
     ["no-break space", 'name«toml-syntax:\u00a0»= "A"\n'],
     ["defined twice", "[deps]\n[compat]\n«toml-syntax:[deps]»\n"],
