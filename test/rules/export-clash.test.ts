@@ -108,6 +108,38 @@ describe("a clash", () => {
   });
 });
 
+describe("constants", () => {
+  const exporting = (code: string) => `export head\nstruct Own{T} end\n${code}`;
+
+  test.each([
+    ["const head = Own(1)", "const head = Own(1)"],
+    ["const head = 1", "const head = 2.5"],
+    ['const head = "a"', "const head = :a"],
+    ["const head = Dict()", "const head = Dict()"],
+    ["const head = [1]", "const head = [1]"],
+    ["const head = 60 * minute", "head() = 1"],
+    ["const head{T} = Own{T}", "struct head end"],
+    ["const head = Vector{Int}", "const head = Own{Int}"],
+    ["@enum A head", "@enum B head"],
+  ])("%s clashes with %s", (a, b) => check(app(USE, exporting(a), exporting(b))));
+
+  test.each([
+    ["const head = 1_000.0", "const head = 1e3"],
+    ["const head = Int(1)", "const head = Integer(1)"],
+    ["const head = (1, 2)", "const head = (1, 2)"],
+    ["const head = Vector{Int}", "const head = Array{Int,1}"],
+    ["const head = Union{Int}", "const head = Int"],
+    ["const head = Own(1)", "import Frames\nconst head = Frames.Own(1)"],
+    ["struct head{T} end", "import Frames\nconst head{T} = Frames.head{T}"],
+  ])("%s may be one value with %s", (a, b) => {
+    check(app("using Frames, Lists\nf() = head", exporting(a), exporting(b)), { also: ["export-clash"] });
+  });
+
+  test("a package's type clashes with an alias in Base", () => {
+    check(app("using Frames\nf() = «export-clash:Memory»()", "export Memory\nstruct Memory end"));
+  });
+});
+
 describe("no clash", () => {
   test.each([
     ["an import", "import Frames: head\nexport head\nhead(::Int) = 1"],
@@ -142,11 +174,6 @@ describe("no clash", () => {
     'VERSION < v"1.9" && using Lists',
     "load() = @eval using Lists",
   ])("if the using is in %s", (statement) => check(app(`using Frames\n${statement}\nf(x) = head(x)`)));
-
-  test("between constants with one value", () => {
-    const shared = "export head\nconst head = 3";
-    check(app("using Frames, Lists\nf() = head", shared, shared));
-  });
 });
 
 describe("a clash with Base", () => {

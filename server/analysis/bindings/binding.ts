@@ -39,6 +39,8 @@ export interface Binding {
   readonly nature: Nature | undefined;
   /** Its definition made a new thing, so no other definition has the same value. Not so for `const a = f()`. */
   readonly isOriginal: boolean;
+  /** Values of different sorts differ. That of a type is the key of the `struct` or abstract type behind any alias. */
+  readonly sort?: string;
   /** The module that it names. */
   readonly namespace?: Namespace;
   /** Of a type or a parametric alias: its name and parameters, and perhaps its supertype. Names in it belong to `home`. */
@@ -54,7 +56,7 @@ export const ownBinding = (
   home: Namespace,
   name: string,
   nature: Nature | undefined,
-  { key, isKnown = true, isOriginal = isKnown, namespace, header, value, variables }: Partial<Binding> = {},
+  { key, isKnown = true, isOriginal = isKnown, sort, namespace, header, value, variables }: Partial<Binding> = {},
 ): Binding => ({
   key: key ?? `${home.key}.${name}`,
   name,
@@ -62,6 +64,7 @@ export const ownBinding = (
   isKnown,
   nature,
   isOriginal,
+  sort,
   namespace,
   header,
   value,
@@ -85,10 +88,15 @@ export function moduleBinding(namespace: Namespace, home = namespace): Binding {
 export const namespaceOf = ({ namespace, key, name, home }: Binding): Namespace =>
   namespace ?? { kind: "opaque", key, label: `${home.label}.${name}` };
 
+const isBuiltin = ({ home }: Binding): boolean => home.kind === "builtin";
+
 /** Whether two bindings certainly differ, and are not constants with one value, which Julia lets pass for each other. */
 export function areDistinct(a: Binding, b: Binding): boolean {
   if (a.key === b.key || !a.isKnown || !b.isKnown) return false;
   if (a.isOriginal && b.isOriginal) return true;
+  // Base has no second name for what a package defines.
+  if (isBuiltin(a) !== isBuiltin(b) && (isBuiltin(a) ? b : a).isOriginal) return true;
+  if (a.sort !== undefined && b.sort !== undefined && a.sort !== b.sort) return true;
   return a.nature !== undefined && b.nature !== undefined && a.nature !== b.nature;
 }
 

@@ -14,12 +14,11 @@ const USED_BY_BASE = /^Base\.(Broadcast|Cartesian|Checked|Docs|Filesystem|Math|O
 /** Base imports these from Broadcast by name. */
 const FROM_BROADCAST = ["broadcasted", "materialize", "materialize!"];
 
-/** A submodule's own functions and types that have the name of another in Base. */
+/** A submodule's own functions that have the name of another in Base. */
 const NAMESAKES = new Set([
   ...["accumulate", "filter", "map", "reverse"].map((name) => `Base.Iterators.${name}`),
   "Base.Meta.parse",
   "Base.Sys.which",
-  "Base.Threads.Condition",
 ]);
 
 function isAlsoInBase(module: string, name: string, minor: number): boolean {
@@ -41,8 +40,11 @@ export function builtinBinding(module: Namespace, written: string, minor: number
   const type = baseType(name);
   // A name that a submodule does not export may be one that it merely imports from Base, or the other way round.
   const isOwned = isInBase ? isExported : builtinExports(module.key, minor)?.has(name) === true;
-  const isOriginal = (isOwned || NAMESAKES.has(`${module.key}.${name}`)) && nature !== "value" && !type?.value;
-  return ownBinding(home, name, nature, { isOriginal, header: type?.header, value: type?.value });
+  const isDefined = nature === "function" || (type !== undefined && type.value === undefined);
+  const isOriginal = isDefined && (isOwned || NAMESAKES.has(`${module.key}.${name}`));
+  const nominal = isOriginal && type ? `${home.key}.${name}` : type?.value?.replace(/^(\w+).*/, "Base.$1");
+  const sort = nominal === "Base.Union" ? undefined : nominal;
+  return ownBinding(home, name, nature, { isOriginal, sort, header: type?.header, value: type?.value });
 }
 
 /** What a module sees under `name` without any `using`. A `baremodule` sees only Core. */

@@ -1,10 +1,9 @@
 /** Follows names through definitions, imports, `using`s and aliases to the bindings that they stand for. */
 import equal from "fast-deep-equal/es6";
 import type { Db } from "../../base/memo";
-import type { Nature } from "../../julia/base-names";
 import { formatVersion, type Version } from "../../pkg/version";
 import { type Guard, holds } from "../source/guards";
-import type { Context, Definition, Import, ImportPath, VariableDefinition } from "../source/tree";
+import type { Context, Definition, Import, ImportPath } from "../source/tree";
 import {
   areDistinct,
   type Binding,
@@ -19,6 +18,7 @@ import {
 } from "./binding";
 import { BASE, builtinBinding, CORE, standardBinding } from "./builtins";
 import { holdsGiven, isPlain } from "./certainty";
+import { constantBinding } from "./constants";
 import { type Exports, exportsIn, exportsWithoutSource, UNKNOWN_EXPORTS } from "./exports";
 import { foreignBindings, foreignExports, foreignMember } from "./foreign";
 import { importedPackage, packageLoadedFrom } from "./loading";
@@ -33,12 +33,6 @@ export interface Offer {
 }
 
 const TAKES_METHODS = ["type", "function", "method"];
-
-/** What a constant is, as far as the form of its right side tells. */
-function natureOfConstant({ header, value = "" }: VariableDefinition): Nature | undefined {
-  if (header !== undefined || /^[\w.]+\{.*\}$|\swhere\s/s.test(value)) return "type";
-  return /^(?:-?\d|["'[]|:\w+$|[A-Z][a-z]\w*(?:\{.*\})?\(.*\)$)/s.test(value) ? "value" : undefined;
-}
 
 /**
  * Resolves the names of one tree for one version of Julia. It remembers what it reads, so it must not outlive the
@@ -266,7 +260,11 @@ export class Resolver {
       case "module":
         return moduleBinding(this.module(statement.index), home);
       case "type":
-        return ownBinding(home, name, "type", { header: statement.header, variables: statement.variables });
+        return ownBinding(home, name, "type", {
+          sort: `${home.key}.${name}`,
+          header: statement.header,
+          variables: statement.variables,
+        });
       case "function":
         return ownBinding(home, name, "function");
       case "global": {
@@ -274,9 +272,8 @@ export class Resolver {
         return ownBinding(home, name, hasMethods ? "function" : "value");
       }
       case "const": {
-        const { aliasOf, header, value, variables } = statement;
-        if (aliasOf) return this.follow(moduleBinding(home), aliasOf, order);
-        return ownBinding(home, name, natureOfConstant(statement), { isOriginal: false, header, value, variables });
+        const resolve = (path: readonly string[]): Binding => this.follow(moduleBinding(home), path, order);
+        return statement.aliasOf ? resolve(statement.aliasOf) : constantBinding(home, statement, resolve);
       }
       case "deprecated":
         return unknownBinding(home, name);
