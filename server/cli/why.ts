@@ -86,7 +86,7 @@ function holdLines(db: Db, project: string, name: string, { uuid, version, verdi
       : [`${intro} The resolver cannot tell whether it fits.`];
   }
   const costs = demand.downgrades.map(
-    (each) => `${quote(each.name)} ${formatVersion(each.to)}, not ${formatVersion(each.from)}`,
+    (each) => `${quote(each.name)} ${formatVersion(each.to)} (not ${formatVersion(each.from)})`,
   );
   const outlook =
     costs.length > 0 ? `It fits only with ${listOf(costs, "and", 5)}.` : "A fresh resolve would install it.";

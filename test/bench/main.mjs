@@ -53,7 +53,7 @@ const parts = {
   cold: benchCold,
   parser: benchParser,
   server: benchServer,
-  depot: () => (values.depot ? benchDepot(fromCaller(values.depot)) : []),
+  depot: () => (values.depot ? benchDepot(fromCaller(values.depot), folder) : []),
 };
 try {
   console.log(
