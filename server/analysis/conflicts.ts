@@ -2,6 +2,7 @@
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
 import { parseCompat } from "../pkg/compat";
+import { uuidIn } from "../pkg/project";
 import { ANY_VERSION, intersect, isEmpty, type VersionSet } from "../pkg/version-set";
 import { allProjects } from "./discovery";
 import { binds, type Group, groupOf, groupsWith, installedBy, type Participant } from "./groups";
@@ -74,6 +75,10 @@ function conflictsAmong(
 ): Conflict[] {
   const bounds = boundsAmong(db, participants, name);
   if (!isEmpty(allowedByAll(bounds))) return [];
+  // Two packages of one name are not bounded together.
+  if (new Set(bounds.map(({ project }) => uuidIn(projectOf(db, project), name))).size > 1) return [];
+  // Where the package is local, `compat-excludes-local` names the bound at fault, and a guess need not blame the rest.
+  if (!declared && participants.some(({ project }) => projectOf(db, project).name === name)) return [];
   // Bounds on a weak dependency that nothing installs never come into play.
   const installs = ({ project, withTargets }: Participant): boolean =>
     installedBy(projectOf(db, project), withTargets).includes(name);

@@ -48,6 +48,14 @@ function sources(db: Db, project: Project): Finding[] {
         : [];
     };
     const { span } = entryAt(db, file, ["sources", name]);
+    if (entriesOf(db, resolve(dir, path))?.size === 0) {
+      const advice = "If it is a Git submodule, run `git submodule update --init`.";
+      return {
+        span,
+        severity: "warning",
+        message: `Pkg cannot find ${quote(name)} at ${quote(path)}, which is empty. ${advice}`,
+      };
+    }
     if (!isAbsolute(path))
       return { span, message: `Pkg cannot find ${quote(name)} at ${quote(path)}, which ${problem}.`, fixes };
     const outcome = problem === undefined ? "works on this machine only" : `${problem} on this machine`;
@@ -129,7 +137,7 @@ export const brokenPath: Rule = {
   manual: {
     summary: "A path in a project file does not lead where it must.",
     details:
-      "A `[sources]` path that is missing or holds another package is an error, and so is a missing extension file. A missing workspace member or entry file, or an absolute path, is a warning. Paths start from the project file's folder, and their case matters on every system.",
+      "A `[sources]` path that is missing or holds another package is an error, and so is a missing extension file. A missing workspace member or entry file, an absolute path, or an empty folder such as a Git submodule that is not checked out, is a warning. Paths start from the project file's folder, and their case matters on every system.",
     example: '```toml\n# benchmark/Project.toml\n[sources]\nOrbits = {path = "."}\n```',
     fix: 'Correct the path, here to `".."`, or create the file.',
   },

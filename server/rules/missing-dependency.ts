@@ -5,7 +5,7 @@ import { activeEnvironment } from "../analysis/environment";
 import { identitiesOf } from "../analysis/identities";
 import { targetJulia } from "../analysis/julia-target";
 import { packageLoadedBy } from "../analysis/loaded-packages";
-import { packageOf, projectOf, projectsAbove } from "../analysis/projects";
+import { packageOf, projectOf } from "../analysis/projects";
 import { type Destination, reachOf } from "../analysis/reach";
 import { displayPath, labelOf, mainOf } from "../analysis/relations";
 import { codeOf } from "../analysis/source/code-kinds";
@@ -34,18 +34,13 @@ interface Missing {
   readonly severity: Severity;
 }
 
-/** By custom these have an environment of their own. Without one, tools or their authors supply it from outside. */
-const SIDE_FOLDERS = /^(docs|bench(marks?)?|perf|examples?)\//;
+/** Other scripts under a package, such as examples and benchmarks, are by custom run from an environment outside it. */
+const OWN_SCRIPTS = /^(?:[^/]+$|scripts?\/|bin\/|deps\/)/;
 
-/** Whether a script lies under a package without being written for that package's environment, as far as we can tell. */
+/** Whether a script has a package for its environment only because it happens to lie under it. */
 function mayRunElsewhere(db: Db, file: string, project: string): boolean {
-  if (codeOf(db, file).kind !== "script" || !packageOf(db, project) || activeEnvironment(db, file).basis !== "nearest")
-    return false;
-  const outer = projectsAbove(db, project).map((above) => projectOf(db, above));
-  const isOfOuter = (wanted: string | undefined): boolean => outer.some((above) => above.name === wanted);
-  return (
-    SIDE_FOLDERS.test(relative(dirname(project), file)) || importsOf(db, file).some((item) => isOfOuter(item.names[0]))
-  );
+  const isGuess = codeOf(db, file).kind === "script" && activeEnvironment(db, file).basis === "nearest";
+  return isGuess && packageOf(db, project) !== undefined && !OWN_SCRIPTS.test(relative(dirname(project), file));
 }
 
 function missingAt(db: Db, file: string, item: Import): Missing | undefined {
@@ -158,7 +153,7 @@ export const missingDependency: Rule = {
   manual: {
     summary: "`using` or `import` names a package that this code cannot load.",
     details:
-      "Package code loads its `[deps]`, and an extension its triggers too. Tests load what [their test mode](projects.md#tests) gives them. All three must list standard libraries. A script also has the rest of its load path, and gets a warning. Under a condition that cannot be evaluated, in a function, in a file that nothing includes, or in a package's `examples/` or `benchmark/` that has no project of its own, it is a hint. It is silent inside `try`, under an unknown macro, and after `Pkg.add`, `Pkg.develop`, a change to `LOAD_PATH` or a computed `Pkg.activate`.",
+      "Package code loads its `[deps]`, and an extension its triggers too. Tests load what [their test mode](projects.md#tests) gives them. All three must list standard libraries. A script also has the rest of its load path, and gets a warning. Under a condition that cannot be evaluated, in a function, in a file that nothing includes, or in a folder of a package such as `examples/` that has no project of its own, it is a hint. It is silent inside `try`, under an unknown macro, and after `Pkg.add`, `Pkg.develop`, a change to `LOAD_PATH` or a computed `Pkg.activate`.",
     example: "```julia\n# docs/make.jl, with no Plots in docs/Project.toml\nusing Documenter, Plots\n```",
     fix: '"Add Plots to docs" edits the file\'s own environment, with a UUID from a related project, a manifest, a local package, the standard libraries or a registry.',
   },

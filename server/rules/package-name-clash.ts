@@ -1,6 +1,7 @@
 import equal from "fast-deep-equal/es6";
 import { allProjects } from "../analysis/discovery";
 import { groupsWith, type Participant } from "../analysis/groups";
+import { manifestOf } from "../analysis/manifests";
 import { projectOf } from "../analysis/projects";
 import { labelOf } from "../analysis/relations";
 import { entryAt } from "../analysis/toml-files";
@@ -54,6 +55,14 @@ const counts = ({ section }: Listed, { withTargets }: Participant): boolean => s
 function clashes(db: Db, own: Listed, other: Listed): boolean {
   if ((own.name === other.name) === (own.uuid === other.uuid)) return false;
   if (own.project === other.project && own.section === other.section) return false;
+  // A manifest can hold two packages of one name, each for its own dependents. Then both are meant.
+  const isLocked = ({ name, uuid }: Listed): boolean =>
+    [own, other].some(({ project }) =>
+      manifestOf(db, project)
+        ?.packages.get(name)
+        ?.some((entry) => entry.uuid === uuid),
+    );
+  if (own.name === other.name && isLocked(own) && isLocked(other)) return false;
   return ![own, other].some(({ project, name, uuid }) => contradiction(db, project, name, uuid));
 }
 
@@ -108,7 +117,7 @@ export const packageNameClash: Rule = {
   manual: {
     summary: "Projects that are resolved together give one name two UUIDs, or one UUID two names.",
     details:
-      "Each entry is reported, because nothing says which is right; where something does, the wrong one gets `uuid-mismatch` instead. Across an inferred tie it is a warning.",
+      "Each entry is reported, because nothing says which is right; where something does, the wrong one gets `uuid-mismatch` instead. Across an inferred tie it is a warning. Two packages of one name that a manifest already holds are left alone.",
     example:
       '```toml\n# Project.toml\n[deps]\nSolvers = "5d3c2a10-6f0e-4b1a-9c77-0e51f6a3b2c4"\n\n# test/Project.toml\n[deps]\nSolvers = "b81f47d2-03aa-4c5e-8d19-7a6c90e4f1d3"\n```',
     fix: "Look up the package's own `uuid`, and use it everywhere.",

@@ -77,6 +77,14 @@ test("cycles of workspaces, sources and symbolic links", () => {
   expect(findings(space)).toEqual(["self.jl unreadable-file"]);
 });
 
+test("a source that is an empty folder, as a Git submodule leaves it, is a warning", () => {
+  const space = scratch('#> Project.toml\ndeps.@dep Kit\nsources.Kit.path = "Kit"\n');
+  mkdirSync(space.path("Kit"));
+  expect(space.json(["check"]).diagnostics).toMatchObject([
+    { severity: "warning", message: expect.stringContaining("git submodule") },
+  ]);
+});
+
 test("a link to a project outside is followed once", () => {
   const space = scratch(`${BASE}#> ~/Shared/Project.toml\ncompat.Gone = "1"\n`);
   for (const name of ["one", "two"]) symlinkSync(space.path("~/Shared"), space.path(name));

@@ -122,6 +122,12 @@ describe("compat-excludes-local", () => {
 
   test("is an error wherever declared ties bring the two together", () => void check(monorepo));
 
+  test("a stale environment is blamed alone", () => {
+    check(
+      `${orbits}deps.@dep Units\ncompat.Units = "2"\n#> lib/Units/Project.toml\n@package Units 2.0.0\n#> old/Project.toml\ndeps = {@dep Orbits, @dep Units}\n«compat-excludes-local/warning:compat.Units = "1"»\n`,
+    );
+  });
+
   test("widening and replacing", () => {
     expect(applyFix(monorepo, 'Widen the bound to "1').changed["docs/Project.toml"]).toContain(
       'compat.Orbits = "1, 2, 3"',

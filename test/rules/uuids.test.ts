@@ -70,6 +70,26 @@ describe("package-name-clash", () => {
     check(workspace("deps.@dep Dates", '«uuid-mismatch:deps.Dates = "<uuid Other>"»'));
   });
 
+  test("two packages of one name that a manifest holds are both meant, and have their own bounds", () => {
+    check(`
+      #> Project.toml
+      deps = {@dep Grid, @dep Kit}
+      compat.Grid = "1"
+      #> Manifest.toml
+      [[Grid]]
+      uuid = "<uuid Grid>"
+      [[Grid]]
+      uuid = "<uuid Other>"
+      [[Kit]]
+      path = "Kit"
+      uuid = "<uuid Kit>"
+      #> Kit/Project.toml
+      @package Kit 1.0.0
+      deps.Grid = "<uuid Other>"
+      compat.Grid = "2"
+    `);
+  });
+
   test("projects that are resolved apart may disagree", () => {
     check('#> a/Project.toml\ndeps.@dep Grid\n#> b/Project.toml\ndeps.Grid = "<uuid Other>"\n');
   });
