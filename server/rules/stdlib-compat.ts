@@ -1,5 +1,6 @@
 import { boundsOf } from "../analysis/conflicts";
 import { allowedJulias, targetJulia } from "../analysis/julia-target";
+import { testedPackage } from "../analysis/local-packages";
 import { entryAt } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { quote } from "../base/prose";
@@ -29,12 +30,14 @@ interface Exclusion {
 
 const nameOfRelease = (julia: Version): string => (julia.patch > 0 ? formatVersion(julia) : formatMinor(julia));
 
-/** Without a bound on `julia` nothing is promised, and only the Julia in use matters. */
+/** Without a bound on `julia` nothing is promised, and only the Julia in use matters. Tests have their package's. */
 function exclusionsBy(db: Db, file: string, name: string, bound: VersionSet): Exclusion[] {
   const allowed = allowedJulias(db, file);
-  const julias = isEverything(allowed)
-    ? [targetJulia(db, file)].filter((julia) => !overlaps(stdlibVersions(name, julia), bound))
-    : stdlibReleasesIn(allowed);
+  const isPromised = boundsOf(db, file).has("julia") || testedPackage(db, file) !== undefined;
+  const julias =
+    !isPromised || isEverything(allowed)
+      ? [targetJulia(db, file)].filter((julia) => !overlaps(stdlibVersions(name, julia), bound))
+      : stdlibReleasesIn(allowed);
   return julias.flatMap((julia) => {
     const version = stdlibsOf(julia).get(name)?.version;
     return version && !contains(bound, version) ? [{ julia, version }] : [];
@@ -61,7 +64,7 @@ export const stdlibCompat: Rule = {
   manual: {
     summary: "A bound excludes the standard library of a Julia that the project allows.",
     details:
-      "Each Julia ships one version of a standard library, so on that Julia the project cannot be resolved; from 1.13, Pkg ignores the bound with a warning. `Pkg.add` causes this, because it writes the version of the Julia that ran it. Without a bound on `julia`, only the target version is considered.",
+      "Each Julia ships one version of a standard library, so on that Julia the project cannot be resolved; from 1.13, Pkg ignores the bound with a warning. `Pkg.add` causes this, because it writes the version of the Julia that ran it. A test project has its package's bound on `julia`; any other without one is checked for the target version alone.",
     example: '```toml\n[compat]\nLinearAlgebra = "1.11.0"  # Julia 1.10 ships 1.10\njulia = "1.10"\n```',
     fix: "Widen the bound, or raise the bound on `julia`.",
   },

@@ -31,6 +31,20 @@ describe("stdlib-compat", () => {
 
   test("an upgradable library is free", () => void check(bounded('Statistics = "=1.11.1"', 'julia = "1.11"')));
 
+  test("tests run on every Julia of their package, and docs need not", () =>
+    void check(`
+      #> Project.toml
+      @package App 1.0.0
+      compat.julia = "1.10"
+      #> test/Project.toml
+      deps.@dep Test
+      «stdlib-compat:compat.Test = "1.11"»
+      #> docs/Project.toml
+      deps.@dep App
+      deps.@dep Test
+      compat.Test = "1.11"
+    `));
+
   test("without a bound on julia, only the target matters", () => {
     check(bounded('LinearAlgebra = "1.11"'));
     check(bounded('«stdlib-compat:LinearAlgebra = "1.11"»'), { julia: "1.10" });
