@@ -140,3 +140,12 @@ test("packages that import a name from each other leave it unknown", () => {
   expect(resolver.resolve(resolver.module(1), ["f"]).isKnown).toBe(false);
   expect([...resolver.exportedBindings(resolver.module(1)).keys()]).toEqual(["A", "B"]);
 });
+
+test("a name that takes too long to follow is unknown", () => {
+  const lines = (line: (index: number) => string) => Array.from({ length: 3000 }, (_, index) => line(index)).join("\n");
+  const aliases = `a0() = 1\n${lines((i) => `const a${i + 1} = a${i}`)}\nconst f = a3000`;
+  const modules = `module M0\nexport f\nf() = 1\nend\n${lines((i) => `module M${i + 1}\n@reexport using ..M${i}\nend`)}`;
+  for (const body of [aliases, `${modules}\nusing .M3000`, lines((i) => `if c${i}(); f = ${i}; end`)]) {
+    expect(inPackage(body).resolve("f").isKnown).toBe(false);
+  }
+});

@@ -3,7 +3,6 @@ import equal from "fast-deep-equal/es6";
 import { query } from "../../base/memo";
 import type { Version } from "../../pkg/version";
 import { juliaVersionsFor } from "../julia-target";
-import type { Import } from "../source/tree";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
 import { BASE, standardBinding } from "./builtins";
 import { type Offer, Resolver } from "./resolver";
@@ -23,7 +22,7 @@ export const rivalsAmong = (offers: readonly Offer[]): Offer[] =>
 function clashingOffers(resolver: Resolver, names: ModuleNames): Map<string, Offer[]> {
   const clashes = new Map<string, Offer[]>();
   const usings = names.usings.filter(({ context }) => !context.inFunction && resolver.runs(context) !== false);
-  const sources = usings.map((using: Import) => {
+  const sources = usings.map((using) => {
     const from = namespaceOf(resolver.target(using));
     return { using, from, bindings: resolver.exportedBindings(from) };
   });

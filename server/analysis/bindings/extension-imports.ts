@@ -1,8 +1,10 @@
 /** Imports that take an extension for a package or a submodule. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../../base/memo";
+import { stdlibUuid } from "../../pkg/stdlibs";
 import { packageSource } from "../depot/package-source";
 import { targetJulia } from "../julia-target";
+import { packageLoadedBy } from "../loaded-packages";
 import { manifestEntryOf } from "../manifests";
 import { projectOf } from "../projects";
 import type { Import, ImportPath } from "../source/tree";
@@ -61,6 +63,7 @@ function isOnlyExtension(db: Db, resolver: Resolver, module: Namespace, name: st
 function extensionImport(db: Db, resolver: Resolver, statement: Import): ExtensionImport[] {
   const { dots, names, members, context } = statement;
   const [first = "", second] = names;
+  if (dots === 0 && (packageLoadedBy(statement) === undefined || stdlibUuid(first) !== undefined)) return [];
   const parent = dots === 0 ? parentOfExtension(db, resolver.root, first) : undefined;
   if (parent !== undefined) return [{ statement, path: statement, extension: first, parent }];
   if (dots > 1 || (dots === 0 && second === undefined && !members)) return [];

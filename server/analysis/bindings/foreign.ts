@@ -41,5 +41,5 @@ export const foreignBindings = query(
     const [resolver, module] = resolverAt(db, root, manifest, version, key);
     return resolver.exportedBindings(module);
   },
-  { equals: equal },
+  { equals: equal, onCycle: () => new Map() },
 );

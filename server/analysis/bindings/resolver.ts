@@ -32,6 +32,10 @@ export interface Offer {
   readonly using: Import | undefined;
 }
 
+/** A name that takes more steps than this to follow, or that more branches than this bind, is unknown. */
+const MAX_DEPTH = 100;
+const MAX_BRANCHES = 16;
+
 const TAKES_METHODS = ["type", "function", "method"];
 
 /**
@@ -50,6 +54,8 @@ export class Resolver {
   private readonly targets = new Map<Import, Binding>();
   private readonly exported = new Map<string, Exports>();
   private readonly verdicts = new Map<Guard, boolean | undefined>();
+
+  private depth = 0;
 
   /** Pass `manifest` for the tree of a dependency; see `SourceModule`. */
   constructor(
@@ -103,7 +109,7 @@ export class Resolver {
     if (exports) return exports;
     // Modules may re-export each other.
     this.exported.set(namespace.key, UNKNOWN_EXPORTS);
-    this.exported.set(namespace.key, (exports = this.collectExports(namespace)));
+    this.exported.set(namespace.key, (exports = this.deeper(() => this.collectExports(namespace)) ?? UNKNOWN_EXPORTS));
     return exports;
   }
 
@@ -112,9 +118,19 @@ export class Resolver {
     if (namespace.kind === "source" && namespace.root !== this.root) {
       return foreignBindings(this.db, namespace.root, namespace.manifest, this.version, namespace.key);
     }
-    const sure = [...this.exportsOf(namespace).names].filter(([, isSure]) => isSure);
-    const bindings = sure.map(([name]) => [name, this.member(namespace, name)] as const);
-    return new Map(bindings.filter(([, binding]) => binding.isKnown));
+    // An umbrella package re-exports hundreds of names, and to ask for them one by one would be slow.
+    for (const using of this.local(namespace)?.usings ?? []) {
+      const from = using.isReexport && this.runs(using.context) ? this.target(using).namespace : undefined;
+      if (from?.kind !== "source" || from.root === this.root) continue;
+      const members = this.membersOf(from);
+      for (const [name, binding] of this.exportedBindings(from)) members.set(name, binding);
+    }
+    const bindings = new Map<string, Binding>();
+    for (const [name, isSure] of this.exportsOf(namespace).names) {
+      const binding = isSure ? this.member(namespace, name) : undefined;
+      if (binding?.isKnown) bindings.set(name, binding);
+    }
+    return bindings;
   }
 
   /** The bindings that Base and a module's `using`s offer under a name, up to a point in the load order. */
@@ -128,8 +144,9 @@ export class Resolver {
       const local = this.local(from);
       visited ??= new Set([names]);
       if (local && visited.has(local)) continue;
-      const binding = local ? this.lookUp(local, name, before, [], visited.add(local)) : this.member(from, name);
-      offers.push({ binding, from, using });
+      const seen = local ? visited.add(local) : visited;
+      const binding = this.deeper(() => (local ? this.lookUp(local, name, before, [], seen) : this.member(from, name)));
+      offers.push({ binding: binding ?? unknownBinding(from, name), from, using });
     }
     return offers;
   }
@@ -169,9 +186,14 @@ export class Resolver {
     return namespace.kind === "source" && namespace.root === this.root ? this.byKey.get(namespace.key) : undefined;
   }
 
+  private membersOf({ key }: Namespace): Map<string, Binding> {
+    let members = this.members.get(key);
+    if (!members) this.members.set(key, (members = new Map<string, Binding>()));
+    return members;
+  }
+
   private member(namespace: Namespace, name: string): Binding {
-    let members = this.members.get(namespace.key);
-    if (!members) this.members.set(namespace.key, (members = new Map<string, Binding>()));
+    const members = this.membersOf(namespace);
     let binding = members.get(name);
     if (!binding) members.set(name, (binding = this.findMember(namespace, name) ?? unknownBinding(namespace, name)));
     return binding;
@@ -230,13 +252,13 @@ export class Resolver {
       if (statement.order >= before) break;
       const { guard } = statement.context;
       const runs = this.runs(statement.context, given);
-      if (runs && possible.length === 0) return this.bindingFrom(statement, names);
+      if (runs && possible.length === 0) return this.bindingFrom(statement, names, name);
       if (runs === false || possible.some(({ context }) => this.runs(context, guard))) continue;
       const addsToOwn = statement.kind === "method" && possible.some(({ kind }) => TAKES_METHODS.includes(kind));
-      if (!addsToOwn) possible.push(statement);
+      if (!addsToOwn && possible.push(statement) > MAX_BRANCHES) return unknownBinding(home, name);
       if ((isSettled = runs === true)) break;
     }
-    const bindings = possible.map((statement) => this.bindingFrom(statement, names));
+    const bindings = possible.map((statement) => this.bindingFrom(statement, names, name));
     if (!isSettled) {
       const offers = this.offers(names, name, before, visited);
       if (offers.length > 0) bindings.push(this.soleOffer(offers)?.binding ?? unknownBinding(home, name));
@@ -246,10 +268,18 @@ export class Resolver {
     return bindings.every((other) => other === first || equal(other, first)) ? first : commonTo(first, bindings);
   }
 
-  private bindingFrom(statement: NameStatement, names: ModuleNames): Binding {
-    let binding = this.stated.get(statement);
-    if (!binding) this.stated.set(statement, (binding = this.evaluate(statement, names)));
-    return binding;
+  private deeper<T>(step: () => T): T | undefined {
+    if (this.depth >= MAX_DEPTH) return undefined;
+    this.depth++;
+    const result = step();
+    this.depth--;
+    return result;
+  }
+
+  private bindingFrom(statement: NameStatement, names: ModuleNames, name: string): Binding {
+    const binding = this.stated.get(statement) ?? this.deeper(() => this.evaluate(statement, names));
+    if (binding) this.stated.set(statement, binding);
+    return binding ?? unknownBinding(this.module(names.module.index), name);
   }
 
   private evaluate(statement: NameStatement, names: ModuleNames): Binding {
