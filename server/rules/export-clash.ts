@@ -5,12 +5,12 @@ import {
   clashKey,
   clashMentions,
   clashUsages,
+  exporterOf,
+  sidesOf,
 } from "../analysis/bindings/clash-uses";
-import { type Clash, clashesIn } from "../analysis/bindings/clashes";
-import { forwardingTypes } from "../analysis/bindings/forwarding";
-import type { Mention } from "../analysis/bindings/occurrences";
-import { type Offer, Resolver } from "../analysis/bindings/resolver";
-import { juliaVersionsFor } from "../analysis/julia-target";
+import { type Clash, clashesIn, rivalsAmong } from "../analysis/bindings/clashes";
+import type { Offer } from "../analysis/bindings/resolver";
+import { juliasFor } from "../analysis/bindings/loading";
 import { type SourceKind, codeOf } from "../analysis/source/code-kinds";
 import { moduleTree } from "../analysis/source/module-tree";
 import { locationOf, nameSpan } from "../analysis/source/outlines";
@@ -19,70 +19,36 @@ import type { Db } from "../base/memo";
 import { listOf, quote } from "../base/prose";
 import { isStandardName } from "../julia/base-names";
 import { KNOWN_JULIAS } from "../pkg/stdlibs";
-import { formatMinor } from "../pkg/version";
-import { insertAfter, isQualifiable, pathText, qualify } from "./edits/names";
-import { atMostFor, onJulias } from "./name-wording";
-import type { Finding, Fix, Related, Rule } from "./rule";
+import { formatMinor, type Version } from "../pkg/version";
+import { clashFixes } from "./edits/clashes";
+import { atMostFor } from "./severity";
+import type { Finding, Related, Rule } from "./rule";
 
-/** What the using module calls the exporter. */
-const qualifierOf = ({ using }: Offer): string => using?.names.at(-1) ?? "Base";
+/** A hint may list many names, and offers fixes for the first few. */
+const MOST_NAMES_WITH_FIXES = 3;
 
-/** One offer of each binding. */
-const sidesOf = ({ rivals }: Ambiguity): Offer[] =>
-  rivals.filter((offer, index) => rivals.findIndex(({ binding }) => binding.key === offer.binding.key) === index);
-
-function cause(db: Db, code: SourceKind, name: string, ambiguity: Ambiguity): string {
-  const sides = sidesOf(ambiguity);
-  const since = KNOWN_JULIAS.find(({ minor }) => isStandardName(name, minor));
-  const isNewInBase = sides.some(({ using }) => !using) && since && since !== KNOWN_JULIAS[0];
+/** Names the sides, and the versions of Julia unless it is so on all that matter. */
+function cause(db: Db, code: SourceKind, name: string, { rivals, julias }: Ambiguity): string {
+  const sides = sidesOf(rivals);
+  const isInBase = ({ minor }: Version): boolean => isStandardName(name, minor);
+  const since = sides.some(({ using }) => !using) && !KNOWN_JULIAS.every(isInBase) && KNOWN_JULIAS.find(isInBase);
   const label = (side: Offer): string =>
-    quote(qualifierOf(side)) + (!side.using && isNewInBase ? ` (from Julia ${formatMinor(since)})` : "");
-  const isAlways = ambiguity.julias.length === juliaVersionsFor(db, code.projectFile).length;
-  const when = isAlways || isNewInBase ? "" : ` ${onJulias(ambiguity.julias)}`;
+    quote(exporterOf(side)) + (since && !side.using ? ` (from Julia ${formatMinor(since)})` : "");
+  const implied = juliasFor(db, code.root).filter((julia) => !since || isInBase(julia));
+  const when = julias.length === implied.length ? "" : ` on Julia ${listOf(julias.map(formatMinor))}`;
   return `${listOf(sides.map(label))} each export a different ${quote(name)}${when}`;
 }
 
 const relatedTo = (db: Db, name: string, ambiguity: Ambiguity): Related[] =>
-  sidesOf(ambiguity).flatMap(({ using, binding }) =>
+  sidesOf(ambiguity.rivals).flatMap(({ using, binding }) =>
     using ? { ...locationOf(db, using), message: `brings in ${quote(`${binding.home.label}.${name}`)}` } : [],
   );
 
-function forwardingFix(db: Db, root: string, name: string, ambiguity: Ambiguity, last: Import): Fix[] {
-  const [sides, [julia]] = [sidesOf(ambiguity), ambiguity.julias];
-  const types = julia && /^[\p{L}_]/u.test(name) && forwardingTypes(db, new Resolver(db, root, julia), sides);
-  if (!types) return [];
-  const methods = sides.map(
-    (side, index) =>
-      `${name}(x::${types[index]}, args...; kwargs...) = ${qualifierOf(side)}.${name}(x, args...; kwargs...)`,
-  );
-  const title = `Define a local ${quote(name)} that forwards to ${listOf(sides.map((side) => quote(qualifierOf(side))))}`;
-  return [{ title, edits: [insertAfter(db, last, methods)] }];
-}
-
-function fixesFor(db: Db, root: string, name: string, ambiguity: Ambiguity, use?: Mention): Fix[] {
-  // Most people mean the package that they loaded, so Base comes last.
-  const sides = sidesOf(ambiguity).sort((a, b) => Number(!a.using) - Number(!b.using));
-  const usings = sides.flatMap(({ using }) => using ?? []);
-  const last = usings.at(-1);
-  if (!last) return [];
-  const picks = sides.map(({ using }) => {
-    const statement = `using ${using ? pathText(using) : "Base"}: ${name}`;
-    return { title: `Add ${quote(statement)}`, edits: [insertAfter(db, using ?? last, [statement])] };
-  });
-  const qualified = (use && !use.isSugar && isQualifiable(name) ? [use] : []).flatMap((at) =>
-    sides.map(qualifierOf).map((module) => ({
-      title: `Qualify this use as ${quote(`${module}.${name}`)}`,
-      edits: qualify(db, module, [at]),
-    })),
-  );
-  return [...picks, ...qualified, ...forwardingFix(db, root, name, ambiguity, last)];
-}
-
 function findingsAtUses(db: Db, code: SourceKind, file: string, clash: Clash): Finding[] {
-  const { root, projectFile } = code;
+  const { root } = code;
   const { name } = clash;
-  const usage = clashUsages(db, root, projectFile).get(clashKey(clash));
-  return (clashMentions(db, root, projectFile, file).get(clashKey(clash)) ?? []).flatMap((use) => {
+  const usage = clashUsages(db, root).get(clashKey(clash));
+  return (clashMentions(db, root, file).get(clashKey(clash)) ?? []).flatMap((use) => {
     const ambiguity = ambiguityOf(db, root, clash, usage, use);
     if (!ambiguity) return [];
     return {
@@ -90,16 +56,16 @@ function findingsAtUses(db: Db, code: SourceKind, file: string, clash: Clash): F
       severity: atMostFor(code, "error"),
       message: `${cause(db, code, name, ambiguity)}, so this use throws an \`UndefVarError\`. Qualify it, or import one of them by name.`,
       related: relatedTo(db, name, ambiguity),
-      fixes: () => fixesFor(db, root, name, ambiguity, use),
+      fixes: () => clashFixes(db, root, name, ambiguity, use),
     };
   });
 }
 
 function findingsAtExports(db: Db, code: SourceKind, file: string, clash: Clash): Finding[] {
-  const { root, projectFile } = code;
+  const { root } = code;
   const { name } = clash;
   const module = moduleTree(db, root).modules[clash.module];
-  const usage = clashUsages(db, root, projectFile).get(clashKey(clash));
+  const usage = clashUsages(db, root).get(clashKey(clash));
   return (module?.exports ?? []).flatMap((exported) => {
     if (exported.name !== name || exported.file !== file || exported.keyword !== "export") return [];
     const ambiguity = ambiguityAt(clash, usage, exported.context);
@@ -109,19 +75,19 @@ function findingsAtExports(db: Db, code: SourceKind, file: string, clash: Clash)
       severity: atMostFor(code, "warning"),
       message: `${cause(db, code, name, ambiguity)}, so ${quote(module?.name ?? "")} exports a name that it does not have. Import one of them by name.`,
       related: relatedTo(db, name, ambiguity),
-      fixes: () => fixesFor(db, root, name, ambiguity),
+      fixes: () => clashFixes(db, root, name, ambiguity),
     };
   });
 }
 
 /** One hint on a `using` for all the unused names that it makes ambiguous. */
 function hintsAtUsings(db: Db, code: SourceKind, file: string, clashes: readonly Clash[]): Finding[] {
-  const { root, projectFile } = code;
+  const { root } = code;
   const byPlace = new Map<number, { using: Import; names: Map<string, Ambiguity> }>();
   for (const clash of clashes) {
     const { name, module, versions } = clash;
-    const using = versions[0] && sidesOf({ julias: [], rivals: versions[0].offers }).at(-1)?.using;
-    if (using?.file !== file || clashUsages(db, root, projectFile).has(clashKey(clash))) continue;
+    const using = versions[0] && sidesOf(rivalsAmong(versions[0].offers)).at(-1)?.using;
+    if (using?.file !== file || clashUsages(db, root).has(clashKey(clash))) continue;
     if (moduleTree(db, root).modules[module]?.exports.some((exported) => exported.name === name)) continue;
     const ambiguity = ambiguityAt(clash, undefined, using.context);
     if (!ambiguity) continue;
@@ -131,25 +97,23 @@ function hintsAtUsings(db: Db, code: SourceKind, file: string, clashes: readonly
   }
   return [...byPlace.values()].map(({ using, names }) => {
     const all = [...names];
-    const others = new Set(all.flatMap(([, ambiguity]) => sidesOf(ambiguity).map(qualifierOf)));
-    const own = using.names.at(-1) ?? "";
+    const others = new Set(all.flatMap(([, ambiguity]) => sidesOf(ambiguity.rivals).map(exporterOf)));
+    const own = using.names.join(".");
     others.delete(own);
-    const [what, it] = names.size > 1 ? ["They are", "each"] : ["It is", "it"];
+    const it = names.size > 1 ? "one of them" : "it";
     return {
       span: nameSpan(db, using),
       severity: "hint",
-      message: `${quote(own)} exports ${listOf([...names.keys()].sort().map(quote), "and", 5)} with another meaning than ${listOf([...others].map(quote), "or")}. ${what} not used here yet; a use must qualify ${it} or import it by name.`,
+      message: `${quote(own)} exports ${listOf([...names.keys()].sort().map(quote), "and", 5)} with a different meaning from ${listOf([...others].map(quote), "or")}. That is harmless until ${it} is used unqualified.`,
       fixes: () =>
-        all.slice(0, MOST_NAMES_WITH_FIXES).flatMap(([name, ambiguity]) => fixesFor(db, root, name, ambiguity)),
+        all.slice(0, MOST_NAMES_WITH_FIXES).flatMap(([name, ambiguity]) => clashFixes(db, root, name, ambiguity)),
     };
   });
 }
 
-const MOST_NAMES_WITH_FIXES = 3;
-
 function check(db: Db, file: string): Finding[] {
   const code = codeOf(db, file);
-  const clashes = clashesIn(db, code.root, code.projectFile);
+  const clashes = clashesIn(db, code.root);
   const findings = [
     ...clashes.flatMap((clash) => [
       ...findingsAtUses(db, code, file, clash),

@@ -3,12 +3,12 @@ import { codeOf } from "../analysis/source/code-kinds";
 import { nameSpan } from "../analysis/source/outlines";
 import type { Db } from "../base/memo";
 import { quote } from "../base/prose";
-import { atMostFor } from "./name-wording";
+import { atMostFor } from "./severity";
 import type { Finding, Rule } from "./rule";
 
 function check(db: Db, file: string): Finding[] {
   const code = codeOf(db, file);
-  const imports = extensionImportsIn(db, code.root, code.projectFile).filter(({ path }) => path.file === file);
+  const imports = extensionImportsIn(db, code.root).filter(({ path }) => path.file === file);
   return [...new Map(imports.map((each) => [each.path.place, each])).values()].map(({ path, extension, parent }) => ({
     span: nameSpan(db, path),
     severity: atMostFor(code, "error"),

@@ -3,12 +3,12 @@ import { codeOf } from "../analysis/source/code-kinds";
 import { locationOf, nameSpan } from "../analysis/source/outlines";
 import type { Db } from "../base/memo";
 import { quote } from "../base/prose";
-import { atMostFor } from "./name-wording";
+import { atMostFor } from "./severity";
 import type { Finding, Rule } from "./rule";
 
 function check(db: Db, file: string): Finding[] {
   const code = codeOf(db, file);
-  return misbindingsIn(db, code.root, code.projectFile).flatMap((found) => {
+  return misbindingsIn(db, code.root).flatMap((found) => {
     if (found.kind !== "conflict" || found.later.path.file !== file) return [];
     const [first, later] = [found.first, found.later].map(({ binding: { home, name, namespace } }) =>
       quote(namespace?.label ?? `${home.label}.${name}`),

@@ -7,7 +7,7 @@ import type { Db } from "../base/memo";
 import { quote } from "../base/prose";
 import type { FileEdit } from "../base/text";
 import { insertAfter, insertFirst, pathText, qualifyDefinitions } from "./edits/names";
-import { atMostFor } from "./name-wording";
+import { atMostFor } from "./severity";
 import type { Finding, Fix, Related, Rule } from "./rule";
 
 const warnsOfConstructors = ({ julias }: UnimportedExtension): boolean => julias.some(({ minor }) => minor >= 12);
@@ -51,7 +51,7 @@ function findingsIn(
   const code = codeOf(db, file);
   // Whatever includes such a file may have made the import.
   if (code.kind === "unreached") return [];
-  return misbindingsIn(db, code.root, code.projectFile).flatMap((found) => {
+  return misbindingsIn(db, code.root).flatMap((found) => {
     if (found.kind !== "unimported" || found.methods[0].file !== file) return [];
     const description = describe(found, code);
     if (!description) return [];

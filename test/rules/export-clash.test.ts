@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { applyFix, check, fixesOf, text, workspace } from "../support/fixture";
+import { slugsOf } from "../../server/pkg/slug";
+import { applyFix, check, fixesOf, text, uuidOf, workspace } from "../support/fixture";
 
 const FRAMES = "export head, Frame\nstruct Frame end\nhead(x::Frame) = 1";
 const LISTS = "export head, List\nstruct List end\nhead(x::List, n = 1) = 2";
@@ -65,7 +66,7 @@ describe("a clash", () => {
     check(app("using Frames, Lists\nexport «export-clash/warning:head»"));
     const more = "\nexport tail\ntail() = 1";
     const [hint] = check(app("using Frames, «export-clash/hint:Lists»", FRAMES + more, LISTS + more));
-    expect(hint.message).toMatch(/^`Lists` exports `head` and `tail` with another meaning than `Frames`/);
+    expect(hint.message).toMatch(/^`Lists` exports `head` and `tail` with a different meaning from `Frames`/);
   });
 
   test("is not hidden by an eval or a macro that has nothing to do with the name", () => {
@@ -97,6 +98,9 @@ describe("a clash", () => {
     const script = (use: string) => repository(`#> run.jl\nusing Frames\nhead(1)\nusing Lists\n${use}(1)\n`);
     check(script("«export-clash:head»"));
     check(script("head"), { julia: "1.11" });
+    const manifest = '#> Manifest.toml\nmanifest_format = "2.0"\njulia_version = "1.10.0"\n';
+    const found = workspace(script("head") + manifest, { julia: null }).diagnostics();
+    expect(found.find(({ code }) => code === "export-clash")?.message).toContain("`head` on Julia 1.12 and 1.13,");
   });
 
   test("is found through a re-export, between macros and between constants of different kinds", () => {
@@ -106,6 +110,42 @@ describe("a clash", () => {
     check(app("using Frames, Lists\n«export-clash:@head» 1", macro, macro));
     check(app(USE, FRAMES, "export head\n@enum Part head"));
   });
+});
+
+test("installed packages and standard libraries take part", () => {
+  const tree = "0".repeat(40);
+  const installed = `~/.julia/packages/Units/${slugsOf(uuidOf("Units"), tree)[0]}`;
+  const fixture = (use: string) => `
+    #> Project.toml
+    [deps]
+    @dep Units
+    #> Manifest.toml
+    manifest_format = "2.0"
+    [[deps.Units]]
+    uuid = "<uuid Units>"
+    version = "1.0.0"
+    git-tree-sha1 = "${tree}"
+    #> ${installed}/Project.toml
+    @package Units 1.0.0
+    #> ${installed}/src/Units.jl
+    module Units
+    export hour
+    const hour = 3600
+    end
+    #> /julia/bin/julia
+    #> /julia/share/julia/stdlib/v1.12/Dates/Project.toml
+    @package Dates 1.11.0
+    #> /julia/share/julia/stdlib/v1.12/Dates/src/Dates.jl
+    module Dates
+    export hour
+    hour(time) = 1
+    end
+    #> run.jl
+    using Dates, Units
+    2${use}
+  `;
+  check(fixture("«export-clash:hour»"), { variables: { PATH: "/julia/bin" } });
+  check(fixture("hour"));
 });
 
 describe("constants", () => {
@@ -231,6 +271,13 @@ describe("fixes", () => {
   test("a use is qualified, in a string too", () => {
     expect(fixed(USE, "`Lists.head`")).toBe("using Frames, Lists\nf(x) = Lists.head(x)");
     expect(fixed('using Frames, Lists\n"$«export-clash:head»"', "`Lists.head`")).toContain('"$(Lists.head)"');
+  });
+
+  test("modules that share a name are qualified by their paths", () => {
+    const tools = "module Tools\nexport head\nhead() = 1\nend";
+    const body = "import Frames, Lists\nusing Frames.Tools, Lists.Tools\n«export-clash:head»()";
+    const { changed, alarms } = applyFix(app(body, tools, tools), "Qualify");
+    expect([changed["src/App.jl"], alarms]).toEqual([expect.stringContaining("\nFrames.Tools.head()"), []]);
   });
 
   test("a local function forwards to both", () => {

@@ -29,11 +29,18 @@ const FIRST_JULIA_THAT_REBINDS = 12;
 
 export const clashKey = ({ module, name }: Clash): string => `${module} ${name}`;
 
+/** The first offer of each binding. */
+export const sidesOf = (offers: readonly Offer[]): Offer[] =>
+  offers.filter((offer, index) => offers.findIndex(({ binding }) => binding.key === offer.binding.key) === index);
+
+/** The module that makes an offer, as its `using` names it. */
+export const exporterOf = ({ using }: Offer): string => using?.names.join(".") ?? "Base";
+
 /** By `clashKey`. Clashes that the file does not mention are left out. */
 export const clashMentions = query(
-  (db, root: string, project: string | undefined, file: string): ReadonlyMap<string, readonly Mention[]> =>
+  (db, root: string, file: string): ReadonlyMap<string, readonly Mention[]> =>
     new Map(
-      clashesIn(db, root, project)
+      clashesIn(db, root)
         .map((clash) => [clashKey(clash), mentionsIn(db, root, file, clash.module, clash.name)] as const)
         .filter(([, mentions]) => mentions.length > 0),
     ),
@@ -47,10 +54,10 @@ const sees = (db: Db, root: string, mention: Mention, { using }: Offer): boolean
   !using || runsLast(db, root, mention) || precedes(db, using, mention);
 
 const usagesInFile = query(
-  (db, root: string, project: string | undefined, file: string): ReadonlyMap<string, Usage> => {
+  (db, root: string, file: string): ReadonlyMap<string, Usage> => {
     const usages = new Map<string, Usage>();
-    for (const clash of clashesIn(db, root, project)) {
-      const mentions = clashMentions(db, root, project, file).get(clashKey(clash));
+    for (const clash of clashesIn(db, root)) {
+      const mentions = clashMentions(db, root, file).get(clashKey(clash));
       if (!mentions) continue;
       const rivals = rivalsAmong(clash.versions[0]?.offers ?? []);
       usages.set(clashKey(clash), {
@@ -65,10 +72,10 @@ const usagesInFile = query(
 
 /** By `clashKey`, over all the files of a tree. */
 export const clashUsages = query(
-  (db, root: string, project?: string): ReadonlyMap<string, Usage> => {
+  (db, root: string): ReadonlyMap<string, Usage> => {
     const usages = new Map<string, Usage>();
     for (const file of regionsOf(db, root).keys()) {
-      for (const [key, usage] of usagesInFile(db, root, project, file)) {
+      for (const [key, usage] of usagesInFile(db, root, file)) {
         const earlier = usages.get(key) ?? usage;
         usages.set(key, {
           mayBind: earlier.mayBind || usage.mayBind,

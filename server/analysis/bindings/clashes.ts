@@ -2,9 +2,9 @@
 import equal from "fast-deep-equal/es6";
 import { query } from "../../base/memo";
 import type { Version } from "../../pkg/version";
-import { juliaVersionsFor } from "../julia-target";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
 import { BASE, standardBinding } from "./builtins";
+import { juliasFor } from "./loading";
 import { type Offer, Resolver } from "./resolver";
 import type { ModuleNames } from "./statements";
 
@@ -50,11 +50,11 @@ function clashingOffers(resolver: Resolver, names: ModuleNames): Map<string, Off
   return clashes;
 }
 
-/** The clashes in a tree, for the versions of Julia that matter to `project`. */
+/** The clashes in a tree, for the versions of Julia that matter to it. */
 export const clashesIn = query(
-  (db, root: string, project?: string): readonly Clash[] => {
+  (db, root: string): readonly Clash[] => {
     const found = new Map<string, Clash>();
-    for (const julia of juliaVersionsFor(db, project)) {
+    for (const julia of juliasFor(db, root)) {
       const resolver = new Resolver(db, root, julia);
       for (const names of resolver.modules) {
         // What a computed `include` or `import` brings in may settle any clash.

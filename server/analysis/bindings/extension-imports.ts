@@ -10,7 +10,7 @@ import { projectOf } from "../projects";
 import type { Import, ImportPath } from "../source/tree";
 import { type Namespace, namespaceOf } from "./binding";
 import { isPlain } from "./certainty";
-import { importedPackage, isListed, packageLoadedFrom, searchedProjects } from "./loading";
+import { governingProject, importedPackage, isListed, packageLoadedFrom, searchedProjects } from "./loading";
 import { Resolver } from "./resolver";
 import { namesOf } from "./statements";
 
@@ -78,8 +78,8 @@ function extensionImport(db: Db, resolver: Resolver, statement: Import): Extensi
 }
 
 export const extensionImportsIn = query(
-  (db, root: string, project?: string): readonly ExtensionImport[] => {
-    const resolver = new Resolver(db, root, targetJulia(db, project));
+  (db, root: string): readonly ExtensionImport[] => {
+    const resolver = new Resolver(db, root, targetJulia(db, governingProject(db, root)));
     return resolver.modules
       .flatMap(({ module }) => module.imports)
       .filter(({ context }) => isPlain(context) && resolver.runs(context) !== false)

@@ -2,9 +2,8 @@
 import type { Db } from "../../base/memo";
 import { parseExpression } from "../../julia/parser";
 import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax";
-import type { Binding, Namespace } from "./binding";
-import type { Offer } from "./resolver";
-import { Resolver } from "./resolver";
+import type { Binding } from "./binding";
+import { type Offer, Resolver } from "./resolver";
 
 /** Types that are not nominal, or hold values of unrelated types. */
 const WIDE = /^Base\.(Any|Type|DataType|UnionAll|Vararg|Function)$/;
@@ -74,26 +73,35 @@ function areDisjoint(resolver: Resolver, a: Binding, b: Binding): boolean {
   return left !== undefined && right !== undefined && !left.includes(right[0] ?? "") && !right.includes(left[0] ?? "");
 }
 
-/** How a module that uses `from`, and calls it `qualifier`, can write a type. */
-function spelling(
-  resolver: Resolver,
-  from: Namespace,
-  qualifier: string,
-  { key, name, home }: Binding,
-): string | undefined {
-  if (resolver.resolve(from, [name]).key !== key) return undefined;
-  return home.kind === "builtin" && home.key === "Base" ? `Base.${name}` : `${qualifier}.${name}`;
+/** The shortest way in which a module can name the one that makes an offer. */
+export function qualifierFor(resolver: Resolver, module: number, { using, from }: Offer): string | undefined {
+  const names = using?.names ?? ["Base"];
+  return [names.slice(-1), names]
+    .find((path) => resolver.resolve(resolver.module(module), path).key === from.key)
+    ?.join(".");
+}
+
+/** How a module can write a type that the function of an offer takes. */
+function spelling(resolver: Resolver, module: number, offer: Offer, { key, name, home }: Binding): string | undefined {
+  const qualifier = qualifierFor(resolver, module, offer);
+  if (qualifier === undefined || resolver.resolve(offer.from, [name]).key !== key) return undefined;
+  return `${home.key === "Base" ? "Base" : qualifier}.${name}`;
 }
 
 /** For each offer, the type of first argument that selects its function. Absent unless no value fits two of them. */
-export function forwardingTypes(db: Db, resolver: Resolver, offers: readonly Offer[]): string[] | undefined {
+export function forwardingTypes(
+  db: Db,
+  resolver: Resolver,
+  module: number,
+  offers: readonly Offer[],
+): string[] | undefined {
   const sides = offers.map(({ binding }) => dispatchTypes(db, resolver, binding));
   if (!sides.every((types) => types !== undefined)) return undefined;
   const overlap = sides.some((types, index) =>
     sides.slice(index + 1).some((others) => types.some((a) => others.some((b) => !areDisjoint(resolver, a, b)))),
   );
-  const written = offers.map(({ from, using }, index) =>
-    (sides[index] ?? []).map((type) => spelling(resolver, from, using?.names.at(-1) ?? "Base", type)),
+  const written = offers.map((offer, index) =>
+    (sides[index] ?? []).map((type) => spelling(resolver, module, offer, type)),
   );
   if (overlap || written.flat().includes(undefined)) return undefined;
   return written.map((types) => (types.length > 1 ? `Union{${types.join(", ")}}` : types.join("")));

@@ -1,14 +1,17 @@
-/** Which package an absolute `using` or `import` loads. */
+/** Where a tree is loaded: which package an absolute `using` or `import` means there, and on which Julia. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../../base/memo";
 import { dirname } from "../../base/paths";
 import { uuidIn } from "../../pkg/project";
 import { stdlibUuid } from "../../pkg/stdlibs";
+import type { Version } from "../../pkg/version";
 import { loadPathOf } from "../depot/load-path";
 import { lockedSource, packageSource, type PackageSource } from "../depot/package-source";
 import { activeEnvironment } from "../environment";
+import { juliaVersionsFor } from "../julia-target";
 import { type Package, packageOf, projectOf, projectsAround } from "../projects";
 import { isCustomary, mainOf } from "../relations";
+import { codeOf } from "../source/code-kinds";
 import { packageTestedBy, testEnvironmentOf } from "../test-environment";
 import { type Binding, moduleBinding } from "./binding";
 
@@ -38,6 +41,12 @@ export const searchedProjects = query(
   },
   { equals: equal },
 );
+
+/** The project that decides which Julia a tree is checked against: its package's, or a script's active one. */
+export const governingProject = (db: Db, root: string): string | undefined =>
+  codeOf(db, root).projectFile ?? searchedProjects(db, root)[0];
+
+export const juliasFor = (db: Db, root: string): readonly Version[] => juliaVersionsFor(db, governingProject(db, root));
 
 function packageBinding(name: string, uuid: string | undefined, source: PackageSource | undefined): Binding {
   const key = `${source?.uuid ?? uuid ?? ""}:${name}`;

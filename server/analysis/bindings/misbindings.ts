@@ -2,9 +2,9 @@
 import equal from "fast-deep-equal/es6";
 import { query } from "../../base/memo";
 import type { Version } from "../../pkg/version";
-import { juliaVersionsFor } from "../julia-target";
 import type { Import, ImportPath, MethodDefinition } from "../source/tree";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
+import { juliasFor } from "./loading";
 import { mayBeBoundBefore } from "./occurrences";
 import { Resolver } from "./resolver";
 import { type ImportedName, isPlainUsing, type ModuleNames, type NameStatement } from "./statements";
@@ -115,11 +115,11 @@ function misbindingsFor(resolver: Resolver): Misbinding[] {
   return found;
 }
 
-/** The misbindings in a tree, for the versions of Julia that matter to `project`. A place has one for each name. */
+/** The misbindings in a tree, for the versions of Julia that matter to it. A place has one for each name. */
 export const misbindingsIn = query(
-  (db, root: string, project?: string): readonly Misbinding[] => {
+  (db, root: string): readonly Misbinding[] => {
     const found = new Map<string, Misbinding>();
-    for (const julia of juliaVersionsFor(db, project)) {
+    for (const julia of juliasFor(db, root)) {
       for (const each of misbindingsFor(new Resolver(db, root, julia))) {
         const { file, place } = each.kind === "conflict" ? each.later.path : each.methods[0];
         const key = `${file} ${place} ${each.name}`;

@@ -145,7 +145,9 @@ export class Resolver {
       visited ??= new Set([names]);
       if (local && visited.has(local)) continue;
       const seen = local ? visited.add(local) : visited;
-      const binding = this.deeper(() => (local ? this.lookUp(local, name, before, [], seen) : this.member(from, name)));
+      const settled = before === Infinity ? this.members.get(from.key)?.get(name) : undefined;
+      const binding =
+        settled ?? this.deeper(() => (local ? this.lookUp(local, name, before, [], seen) : this.member(from, name)));
       offers.push({ binding: binding ?? unknownBinding(from, name), from, using });
     }
     return offers;

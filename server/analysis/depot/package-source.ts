@@ -7,6 +7,7 @@ import { uuidIn } from "../../pkg/project";
 import { slugsOf } from "../../pkg/slug";
 import { stdlibUuid } from "../../pkg/stdlibs";
 import { isDirectory } from "../files";
+import { targetJulia } from "../julia-target";
 import { localDependency, testedPackage } from "../local-packages";
 import { manifestFileOf, manifestIn } from "../manifests";
 import { packageOf, projectFileIn, projectOf } from "../projects";
@@ -34,10 +35,10 @@ export const installedDir = (db: Db, name: string, uuid: string, tree: string): 
     .flatMap((slug) => depots(db).map((depot) => resolve(depot, "packages", name, slug)))
     .find((dir) => isDirectory(db, dir));
 
-/** In the Julia that wrote the manifest if that is installed, and otherwise in the default one. */
+/** In the Julia that wrote the manifest or that the settings name, if that is installed, or else in the default one. */
 function stdlibPlace(db: Db, name: string, manifest: string | undefined): Place | undefined {
-  const wanted = manifest === undefined ? undefined : manifestIn(db, manifest)?.juliaVersion;
-  const julia = installedJulias(db).find(({ version }) => version.minor === wanted?.minor) ?? defaultJulia(db);
+  const wanted = (manifest === undefined ? undefined : manifestIn(db, manifest)?.juliaVersion) ?? targetJulia(db);
+  const julia = installedJulias(db).find(({ version }) => version.minor === wanted.minor) ?? defaultJulia(db);
   return julia && { origin: "stdlib", dir: child(julia.stdlibDir, name) };
 }
 

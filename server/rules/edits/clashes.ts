@@ -1,0 +1,37 @@
+/** The ways to settle an export clash. */
+import { type Ambiguity, exporterOf, sidesOf } from "../../analysis/bindings/clash-uses";
+import { forwardingTypes, qualifierFor } from "../../analysis/bindings/forwarding";
+import type { Mention } from "../../analysis/bindings/occurrences";
+import { Resolver } from "../../analysis/bindings/resolver";
+import type { Db } from "../../base/memo";
+import { listOf, quote } from "../../base/prose";
+import type { Fix } from "../rule";
+import { insertAfter, isQualifiable, pathText, qualify } from "./names";
+
+/** To pick a side for the whole module, to qualify `use`, or to forward to all sides. */
+export function clashFixes(db: Db, root: string, name: string, ambiguity: Ambiguity, use?: Mention): Fix[] {
+  // Most people mean the package that they loaded, so Base comes last.
+  const sides = sidesOf(ambiguity.rivals).sort((a, b) => Number(!a.using) - Number(!b.using));
+  const last = sides.findLast(({ using }) => using)?.using;
+  const [julia] = ambiguity.julias;
+  if (!last || !julia) return [];
+  const fixes: Fix[] = sides.map(({ using }) => {
+    const statement = `using ${using ? pathText(using) : "Base"}: ${name}`;
+    return { title: `Add ${quote(statement)}`, edits: [insertAfter(db, using ?? last, [statement])] };
+  });
+  if (!isQualifiable(name)) return fixes;
+
+  const resolver = new Resolver(db, root, julia);
+  const qualifiers = sides.map((side) => qualifierFor(resolver, last.context.module, side));
+  for (const module of qualifiers) {
+    if (!use || use.isSugar || module === undefined) continue;
+    fixes.push({ title: `Qualify this use as ${quote(`${module}.${name}`)}`, edits: qualify(db, module, [use]) });
+  }
+  const types = name.startsWith("@") ? undefined : forwardingTypes(db, resolver, last.context.module, sides);
+  if (!types) return fixes;
+  const methods = types.map(
+    (type, index) => `${name}(x::${type}, args...; kwargs...) = ${qualifiers[index]}.${name}(x, args...; kwargs...)`,
+  );
+  const title = `Define a local ${quote(name)} that forwards to ${listOf(sides.map(exporterOf).map(quote))}`;
+  return [...fixes, { title, edits: [insertAfter(db, last, methods)] }];
+}
