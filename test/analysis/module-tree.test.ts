@@ -240,6 +240,19 @@ describe("limit-exceeded", () => {
     });
   });
 
+  test.each([
+    [
+      "conditions",
+      'const a0 = VERSION > v"1.2"',
+      (n) => `const a${n + 1} = a${n} && a${n}\nif a${n + 1}\ng${n}() = 1\nend`,
+    ],
+    ["aliases", "const A0{T} = Pair{T,T}", (n) => `const A${n + 1}{T} = A${n}{Pair{T,T}}\ng(::A${n + 1}{Int}) = 1`],
+    ["calls", "g0() = eval(x)", (n) => `g${n + 1}() = (eval(x); g${n}(); g${n}())\ng${n + 1}()`],
+  ])("%s that double on each line end, and the rest is checked", (_, start, line) => {
+    const lines = Array.from({ length: 50 }, (_, n) => line(n)).join("\n");
+    check(inPackage(`${start}\n${lines}\nf() = 1\n«method-overwrite:f»() = 2`));
+  });
+
   test("deep nesting", () => {
     const { diagnostics } = workspace(`#> deep.jl\nx = ${"[".repeat(2000)}${"]".repeat(2000)}\n`);
     expect(diagnostics().map(({ code }) => code)).toEqual(["limit-exceeded"]);

@@ -13,6 +13,7 @@ const Boxes{T} = Vector{Box{T}}
 const Shadowed{T} = Union{Box{T},Num{T}} where T<:Real
 const Pairing = Tuple{A,B} where A where B
 const RANK = 2
+Loose = Union{Int,Bool}
 `;
 
 const overwrites = (body: string) =>
@@ -50,6 +51,9 @@ describe("signatures", () => {
     ["f(::Shadowed{Int})", "f(::Union{Num{Int},Box{Int}})"],
     ["f(::Pairing{Int,Bool})", "f(::Tuple{Bool,Int})"],
     ["f(::typeof(sin), ::Val{(1, :a)})", "f(::typeof(Base.sin), ::Val{(1, :a)})"],
+    ['f(::MIME"text/plain")', 'f(::MIME{Symbol("text/plain")})'],
+    ["f(::@NamedTuple{a::Int, b})", "f(::@NamedTuple{a::Int64, b::Any})"],
+    ["f(::Loose)", "f(::Union{Bool,Int})"],
     ["f(x, y = 1, z = 2)", "f(x, y)"],
     ["f(x::T, y::T = x) where T", "f(x)"],
     ["+(::Box, ::Box)", "Base.:+(a::Box, b::Box)"],
@@ -76,6 +80,9 @@ describe("signatures", () => {
     ["f(::Box{T})::Box{T} where T<:Signed", "f(::Box{T})::Box{T} where T<:Unsigned"],
     ["f(::Tuple{})", "f(::Tuple)"],
     ["f(::Val{:a})", "f(::Val{:b})"],
+    ['f(::MIME"text/plain")', 'f(::MIME"text/html")'],
+    ['f(::typeof(1u"m"))', 'f(::typeof(1u"s"))'],
+    ["f(::@NamedTuple{a::Int})", "f(::@NamedTuple{b::Int})"],
     ["f(::Val{1})", "f(::Val{-1})"],
     ["f(x::Vector)", "f(x = []::Vector)"],
     ["f(::A.Thing)", "f(::B.Thing)"],
@@ -137,6 +144,10 @@ describe("within a package", () => {
       `for T in (Int8, Int16)\n@eval g(::$T) = 1\n@eval ${O}f»(n) = $T\nend`,
     ],
     ["a loop that names a type twice", `for T in (:Int, :Int64)\n@eval ${O}f»(::$T) = 1\nend`],
+    [
+      "a loop over characters",
+      `for c in ('U', 'L')\n@eval $(Symbol('f', c))(::Val{$c}) = 1\nend\n${O}fL»(::Val{'L'}) = 2`,
+    ],
     ["a loop over a constant", `const FS = [:f, :g]\nfor f in FS\n@eval $f(x) = 1\nend\n${O}g»(y) = 2`],
     [
       "a loop without @eval",
@@ -167,6 +178,11 @@ describe("within a package", () => {
       "for n in 1:2\ncode = [:a]\ncode[1] = pick(n)\n@eval $(Symbol(code...))() = 1\nend",
     ],
     ["a variable that a branch sets", "for n in 1:2\nT = Int\nif odd(n)\nT = Bool\nend\n@eval f(::$T) = 1\nend"],
+    [
+      "the same in a function",
+      "function make()\nfor n in 1:2\nT = Int\nif n > 1\nT = Bool\nend\n@eval f(::$T) = 1\nend\nend\nmake()",
+    ],
+    ["the same in a closure", "foreach(n -> (T = Int; odd(n) && (T = Bool); @eval f(::$T) = 1), 1:2)"],
     ["a global that changes", "T = Int\nf(::T) = 1\nT = Bool\nf(::T) = 2"],
     ["an else that has lost its if", "end\nf() = 1\nelse\nf() = 2"],
   ])("silent: %s", (_, body) => void check(inPackage(body)));
@@ -174,7 +190,7 @@ describe("within a package", () => {
   test.each([
     [
       "f(x) = 1\nf(y) = 2",
-      "`f(::Any)` replaces the method at src/P.jl:10, so `P` cannot precompile. The two have the same signature.",
+      "`f(::Any)` replaces the method at src/P.jl:11, so `P` cannot precompile. The two have the same signature.",
     ],
     ["f(x; a) = 1\nf(x) = 2", "Keyword arguments are not part of a signature."],
     ["f() = 1\nf(ax = 1) = 2", "It comes from the default value of `ax`."],

@@ -143,6 +143,12 @@ function show(node: Node): string {
     case "parens":
     case "tuple":
       return `(${[first, ...rest].join(", ")})`;
+    case "macro-string":
+      return `${first.replace(/@(.*)_str$/, "$1")}"${node.text}"`;
+    case "string":
+      return `"${node.text}"`;
+    case "braces":
+      return `{${[first, ...rest].join(", ")}}`;
     case "quote":
       return `:${first}`;
     default:
@@ -150,10 +156,12 @@ function show(node: Node): string {
   }
 }
 
-const MAX_SHOWN = 60;
+const MAX_SHOWN = 70;
 
 /** `area(::Real, ::Any...)`, as messages show a method. `sigil` is the `@` of a macro. */
 export function showForm({ callee, arguments: args }: Form, sigil: string): string {
-  const list = args.map(({ type, isSplat }) => `::${type ? show(type) : "Any"}${isSplat ? "..." : ""}`).join(", ");
-  return `${sigil}${show(callee)}(${list.length > MAX_SHOWN ? `${list.slice(0, MAX_SHOWN - 20).replace(/(?:^|, )[^ ]*$/, "")}, …`.replace(/^, /, "") : list})`;
+  const parts = args.map(({ type, isSplat }) => `::${type ? show(type) : "Any"}${isSplat ? "..." : ""}`);
+  const fitting = parts.filter((_, index) => index === 0 || parts.slice(0, index + 1).join(", ").length <= MAX_SHOWN);
+  const name = unwrap(callee).kind === "typed" ? callee : unwrap(callee);
+  return `${sigil}${show(name)}(${(fitting.length < parts.length ? [...fitting, "…"] : parts).join(", ")})`;
 }

@@ -131,7 +131,8 @@ class Reviewer {
    */
   private isPiracy({ type }: Signature): boolean {
     return !somePart(type, (part) => {
-      if (part.kind === "value") return part.text.startsWith(":");
+      // A MIME type such as `:text/plain` is everyone's.
+      if (part.kind === "value") return /^:[^/]*$/.test(part.text);
       return part.kind === "named" && this.isOwned(part.binding) && !this.reader.provenances.isForeign(part.binding);
     });
   }

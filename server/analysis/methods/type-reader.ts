@@ -4,8 +4,8 @@ import { dottedName, type Node, unwrap } from "../../julia/syntax";
 import type { Binding, Namespace } from "../bindings/binding";
 import type { Resolver } from "../bindings/resolver";
 import { fillIn } from "../source/evaluate";
-import { codeOfValue, findVariable, type Variables } from "../source/values";
-import { ANY, BOTTOM, named, tuple, type Type, union, value, vararg, type Variable, where } from "./types";
+import { codeOfValue, findVariable, makeNode, type Variables } from "../source/values";
+import { ANY, BOTTOM, named, somePart, tuple, type Type, union, value, vararg, type Variable, where } from "./types";
 
 /** What the names in a piece of code mean. */
 export interface Scope {
@@ -73,7 +73,7 @@ function findParameter({ parameters }: Scope, name: string): Type | undefined {
 }
 
 /** Aliases that name each other twice can double a type's size at each step. */
-const MAX_STEPS = 2000;
+const MAX_STEPS = 5000;
 const MAX_DEPTH = 60;
 
 /** Every method gives `undefined` for what it cannot make out. */
@@ -203,7 +203,8 @@ export class TypeReader {
             : undefined;
       const variable = side && this.bounds({ [side]: limit }, scope);
       const type = side ? variable && { kind: "variable" as const, variable } : this.read(node, scope);
-      if (!type) return undefined;
+      // An alias may use its parameter twice, so a type can be far larger than the work of reading it.
+      if (!type || somePart(type, () => ++this.steps > MAX_STEPS)) return undefined;
       if (variable) implicit.push(variable);
       parameters.push(type);
     }
@@ -237,8 +238,10 @@ export class TypeReader {
       case "Base.Vararg":
         return vararg(given[0] ?? ANY, given[1]);
     }
-    // A global that is not constant may stand for another type in the next definition.
-    if (binding.nature === "value" && binding.isOriginal && binding.home.kind === "source") return undefined;
+    if (binding.nature === "value" && binding.isOriginal && binding.home.kind === "source") {
+      const fixed = this.asConstant(binding);
+      return fixed && this.bound(fixed, given, hasBraces);
+    }
     if (binding.value === undefined) return named(binding, given);
     const { header, home, variables } = binding;
     const scope = { home, locals: variables, parameters: undefined };
@@ -247,6 +250,14 @@ export class TypeReader {
     // Two calls may give two values, however alike they look.
     const isComputed = code.kind === "call" && code.args[0]?.text !== "typeof";
     return (isComputed ? undefined : this.instantiated(code, parameters, given, scope)) ?? named(binding, given);
+  }
+
+  /** A global that is not constant may stand for another type in each definition, unless it is assigned only once. */
+  private asConstant(binding: Binding): Binding | undefined {
+    const statements = this.names.modules.find(({ key }) => key === binding.home.key)?.statements.get(binding.name);
+    const only = statements?.length === 1 ? statements[0] : undefined;
+    if (only?.kind !== "global" || !this.names.runs(only.context)) return undefined;
+    return { ...binding, isOriginal: false, value: only.value, variables: only.variables };
   }
 
   /** A value that is used as a parameter, or a call that computes a type. */
@@ -261,10 +272,30 @@ export class TypeReader {
         const items = this.all(node.args, scope);
         return items && value("()", items);
       }
+      case "string":
+        return first ? undefined : value(JSON.stringify(node.text));
+      case "macro-string": {
+        const mime = first?.text === "@MIME_str" ? this.names.resolve(scope.home, ["MIME"]) : undefined;
+        const macro = mime ? undefined : this.read(first, scope);
+        return mime ? named(mime, [value(`:${node.text}`)]) : macro && value(JSON.stringify(node.text), [macro]);
+      }
+      case "macro-call": {
+        const fields = /^@(?:NamedTuple|Kwargs)$/.test(first?.text ?? "") ? node.args[1]?.args : undefined;
+        const types =
+          fields &&
+          this.all(
+            fields.map(({ args }) => args[1] ?? makeNode("identifier", "Any")),
+            scope,
+          );
+        return types && value(`${first?.text}(${fields?.map((field) => (field.args[0] ?? field).text).join()})`, types);
+      }
       case "call": {
+        const callee = first && dottedName(first)?.at(-1);
+        const [, text, extra] = node.args;
+        if (callee === "Symbol" && text?.kind === "string" && text.args.length === 0 && !extra)
+          return value(`:${text.text}`);
         const operands = this.all(node.args, scope);
-        const isTypeOf = first && dottedName(first)?.at(-1) === "typeof";
-        return operands && (isTypeOf ? value("typeof", operands.slice(1)) : value("call", operands));
+        return operands && (callee === "typeof" ? value("typeof", operands.slice(1)) : value("call", operands));
       }
       default:
         return undefined;

@@ -78,7 +78,8 @@ function computedEval(l: Loader, { code, place }: CallDeclaration): void {
     return addExports(l, head, l.evaluator().arguments(rest)?.map(symbolOf) ?? [undefined], place);
   }
   const text = maker === "parse" && first ? (first.args[0] ?? first).text : "";
-  if (!/^\s*public\s/.test(text)) l.markUnknown("eval", place);
+  const isLookUp = symbolOf(l.evaluator().value(argument)) !== undefined;
+  if (!isLookUp && !/^\s*public\s/.test(text)) l.markUnknown("eval", place);
 }
 
 /** The parameters of a function, bound to the arguments of a call. Without a call, none has a value. */
@@ -125,10 +126,16 @@ export function runUncalled(l: Loader): void {
   }
 }
 
+/** What a call costs, against a plain statement. */
+const CALL_STEPS = 50;
+
 function callRoutines(l: Loader, name: string, routines: readonly Routine[], code: string): void {
+  if (isExhausted(l)) return;
   const call = parseExpression(code);
+  const { definitions } = l.current.module;
+  l.steps += CALL_STEPS + definitions.length / CALL_STEPS;
   // With several methods, which one a call reaches is not known.
-  const methods = l.current.module.definitions.filter((definition) => definition.name === name).length;
+  const methods = definitions.filter((definition) => definition.name === name).length;
   for (const routine of routines) {
     if (routine.isRunning || isExhausted(l)) continue;
     if (methods <= 1 && routines.length === 1) runRoutine(l, routine, call);

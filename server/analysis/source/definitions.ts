@@ -154,7 +154,8 @@ export function defineVariable(l: Loader, { name: written, scope, header, value,
     l.frame = { ...frame, variables: { name, value: known, outer: frame.variables } };
     return;
   }
-  const isConst = scope === "const";
+  // `V{T} = ...` makes a constant even without the word.
+  const isConst = scope === "const" || header !== undefined;
   if (scope === "deprecated") {
     l.define({ ...l.item(place), kind: "deprecated", name, qualifier: UNQUALIFIED });
     return;

@@ -32,6 +32,10 @@ export interface Surroundings {
 /** Bounds the work on one expression, as comprehensions and doubled strings can multiply it. */
 const MAX_STEPS = 200_000;
 
+/** `end` in an index is a literal too, but has no value of its own. */
+const literalValue = (node: Node): Maybe =>
+  /^(?:begin|end)$/.test(node.text) ? undefined : { kind: "reference", node };
+
 /** Evaluates one expression. */
 export class Evaluator {
   private variables: Variables | undefined;
@@ -56,7 +60,7 @@ export class Evaluator {
       }
       case "literal":
         if (node.text === "true" || node.text === "false") return conditionValue(node.text === "true");
-        return /^\d{1,15}$/.test(node.text) ? { kind: "integer", value: Number(node.text) } : undefined;
+        return /^\d{1,15}$/.test(node.text) ? { kind: "integer", value: Number(node.text) } : literalValue(node);
       case "string":
         return first ? this.joined(node.args) : stringValue(node.text);
       case "macro-string":

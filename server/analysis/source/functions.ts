@@ -37,6 +37,10 @@ const nameOf = (value: Maybe): string | undefined =>
 export function isSame(a: Maybe, b: Maybe): boolean | undefined {
   if (!a || !b) return undefined;
   if (a.kind === "reference" || b.kind === "reference") {
+    const characters = [a, b].map((value) =>
+      value.kind === "reference" && value.node.kind === "literal" ? printed(value) : undefined,
+    );
+    if (!characters.includes(undefined)) return characters[0] === characters[1];
     const [left, right] = [nameOf(a), nameOf(b)];
     if (left === undefined || right === undefined) return undefined;
     return left === right || (isConcreteNumber(left) && isConcreteNumber(right) ? false : undefined);
@@ -200,6 +204,14 @@ const FUNCTIONS = new Map<string, Implementation>([
       const name = concatenated(args);
       return name === undefined ? undefined : symbolValue(name);
     },
+    typeof: ([value]) =>
+      value?.kind === "reference"
+        ? { kind: "reference", node: makeNode("call", "", [makeNode("identifier", "typeof"), value.node]) }
+        : undefined,
+    eval: ([value, extra]) =>
+      value?.kind === "quoted" && !extra && dottedName(value.node)
+        ? { kind: "reference", node: value.node }
+        : undefined,
     QuoteNode: quoteNode,
     quot: quoteNode,
     lowercase: onStrings((text) => text.toLowerCase()),

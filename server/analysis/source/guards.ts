@@ -1,15 +1,17 @@
 /** The conditions under which code runs, kept as formulas so that one tree serves every version of Julia. */
 import { compareVersions, type Version } from "../../pkg/version";
 
+type Key = string | symbol;
+
 export type Condition =
   | boolean
   /** `VERSION >= since`, or `>` if strict. */
   | { readonly kind: "version"; readonly since: Version; readonly isStrict: boolean }
   | { readonly kind: "system"; readonly systems: readonly System[] }
   /** Anything else. Equal keys have equal truth. */
-  | { readonly kind: "unknown"; readonly key: string }
+  | { readonly kind: "unknown"; readonly key: Key }
   | { readonly kind: "not"; readonly of: Condition }
-  | { readonly kind: "and"; readonly left: Condition; readonly right: Condition };
+  | { readonly kind: "and"; readonly left: Condition; readonly right: Condition; readonly size: number };
 
 /** Conditions that all hold. */
 export type Guard = readonly Condition[];
@@ -25,10 +27,23 @@ export function not(of: Condition): Condition {
   return of.kind === "not" ? of.of : { kind: "not", of };
 }
 
+/** Formulas share their parts, so each line of code can double one. A larger one counts as unknown. */
+const MAX_SIZE = 64;
+
+const sizeOf = (condition: Condition): number =>
+  typeof condition === "boolean"
+    ? 1
+    : condition.kind === "not"
+      ? sizeOf(condition.of)
+      : condition.kind === "and"
+        ? condition.size
+        : 1;
+
 export function and(left: Condition, right: Condition): Condition {
   if (typeof left === "boolean") return left && right;
   if (typeof right === "boolean") return right && left;
-  return { kind: "and", left, right };
+  const size = sizeOf(left) + sizeOf(right);
+  return size > MAX_SIZE ? { kind: "unknown", key: Symbol() } : { kind: "and", left, right, size };
 }
 
 export const or = (left: Condition, right: Condition): Condition => not(and(not(left), not(right)));
@@ -37,7 +52,7 @@ export const or = (left: Condition, right: Condition): Condition => not(and(not(
 interface World {
   readonly version: Version;
   readonly system: System;
-  readonly ask: (key: string) => boolean;
+  readonly ask: (key: Key) => boolean;
 }
 
 function isTrue(condition: Condition, world: World): boolean {
@@ -56,7 +71,7 @@ function isTrue(condition: Condition, world: World): boolean {
   }
 }
 
-function unknownKeys(condition: Condition): string[] {
+function unknownKeys(condition: Condition): Key[] {
   if (typeof condition === "boolean") return [];
   if (condition.kind === "and") return [...unknownKeys(condition.left), ...unknownKeys(condition.right)];
   if (condition.kind === "not") return unknownKeys(condition.of);
@@ -71,7 +86,7 @@ function worldsFor(guard: Guard, version: Version): World[][] | undefined {
     Array.from({ length: 1 << keys.length }, (_, bits) => ({
       version,
       system,
-      ask: (key: string) => ((bits >> keys.indexOf(key)) & 1) === 1,
+      ask: (key: Key) => ((bits >> keys.indexOf(key)) & 1) === 1,
     })),
   );
 }

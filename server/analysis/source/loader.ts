@@ -69,6 +69,9 @@ const changed = (base: Context, changes: Partial<Context>): Context => ({
   inclusion: changes.inclusion ?? base.inclusion,
 });
 
+/** Code under more conditions than this is as unknown as that under a macro. */
+const MAX_GUARD = 48;
+
 /** Past this depth of globals defined by other globals, the value is unknown. */
 const MAX_EVALUATION_DEPTH = 20;
 
@@ -138,9 +141,11 @@ export class Loader {
     return result;
   }
 
-  guardWith(condition: Condition): Guard {
+  /** The change of context for code that runs only if `condition` holds. */
+  guardedBy(condition: Condition): Partial<Context> {
     const { guard } = this.frame.context;
-    return condition === true ? guard : [...guard, condition];
+    if (condition === true) return {};
+    return guard.length < MAX_GUARD ? { guard: [...guard, condition] } : { underUnknownMacro: true };
   }
 
   /** A condition of which nothing is known. */

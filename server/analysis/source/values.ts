@@ -16,7 +16,7 @@ export type Value =
   | { readonly kind: "range"; readonly from: number; readonly step: number; readonly length: number }
   /** A symbol or quoted code. Interpolating it inserts the code. */
   | { readonly kind: "quoted"; readonly node: Node }
-  /** What the code names, such as a type or a function. */
+  /** What the code stands for, such as a type, a function or a character. */
   | { readonly kind: "reference"; readonly node: Node };
 
 /** Local variables, innermost first. An absent value hides outer variables of the name. */
@@ -76,8 +76,10 @@ export function itemsOf(value: Maybe): readonly Maybe[] | undefined {
 /** What `string` makes of a value. */
 export function printed(value: Maybe): string | undefined {
   if (value?.kind === "integer") return String(value.value);
-  const isName = value?.kind === "reference" && value.node.kind === "identifier" && isConcreteNumber(value.node.text);
-  return isName ? value.node.text : (stringOf(value) ?? symbolOf(value));
+  if (value?.kind !== "reference") return stringOf(value) ?? symbolOf(value);
+  const { kind, text } = value.node;
+  if (kind === "literal") return /^'([^\\])'$/u.exec(text)?.[1];
+  return kind === "identifier" && isConcreteNumber(text) ? text : undefined;
 }
 
 /** Types that print as they are written, and that no two of are the same. `Int` is neither. */

@@ -48,7 +48,7 @@ export function run(l: Loader, declarations: readonly Declaration[]): Outcome {
     if (next.passes === true) continue;
     outcome = { passes: and(outcome.passes, next.passes), exits: or(outcome.exits, and(outcome.passes, next.exits)) };
     if (outcome.passes === false) break;
-    l.frame = { ...l.frame, context: { ...context, guard: l.guardWith(next.passes) } };
+    l.frame = { ...l.frame, context: { ...l.frame.context, ...l.guardedBy(next.passes) } };
   }
   l.depth--;
   if (l.frame.context !== context) l.frame = { ...l.frame, context };
@@ -145,7 +145,7 @@ export function runScope(
 /** Runs code that may not run at all. */
 export function perhaps(l: Loader, walk: () => void): void {
   const { effects, frame } = l;
-  l.frame = { ...frame, context: { ...frame.context, guard: l.guardWith(l.freshCondition()) } };
+  l.frame = { ...frame, context: { ...frame.context, ...l.guardedBy(l.freshCondition()) } };
   walk();
   l.frame = { ...l.frame, context: frame.context };
   l.effects = uncertainSince(l.effects, effects, effects);
@@ -156,14 +156,14 @@ function branch(l: Loader, { condition, then, otherwise }: BranchDeclaration): O
   const { effects, frame } = l;
   if (typeof test === "boolean") {
     // The other branch is dead, unless in a loop, but its files and imports still belong to this tree.
-    if (!l.loopBudget) runIn(l, test ? otherwise : then, {}, { guard: l.guardWith(false) });
+    if (!l.loopBudget) runIn(l, test ? otherwise : then, {}, l.guardedBy(false));
     l.effects = effects;
     return run(l, test ? then : otherwise);
   }
-  const yes = runIn(l, then, {}, { guard: l.guardWith(test) });
+  const yes = runIn(l, then, {}, l.guardedBy(test));
   const afterYes = uncertainSince(l.effects, effects, effects);
   l.effects = effects;
-  const no = runIn(l, otherwise, {}, { guard: l.guardWith(not(test)) });
+  const no = runIn(l, otherwise, {}, l.guardedBy(not(test)));
   l.effects = uncertainSince(l.effects, effects, afterYes);
   forget(l, yes.variables, frame.variables, false);
   forget(l, no.variables, frame.variables, false);
@@ -199,7 +199,7 @@ function loop(l: Loader, declaration: LoopDeclaration): void {
   for (const item of items) {
     if (goesOn === false || isOver()) break;
     budget.turns--;
-    const { exits }: Outcome = turn(item, goesOn === true ? undefined : { guard: l.guardWith(goesOn) });
+    const { exits }: Outcome = turn(item, goesOn === true ? undefined : l.guardedBy(goesOn));
     if (exits !== false) goesOn = exits === true ? false : l.freshCondition();
   }
   if (!isOutermost) return;

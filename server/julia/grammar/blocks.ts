@@ -8,7 +8,7 @@ import { FIRST_CLOSER, FIRST_RESERVED, Word } from "../words";
 import { name, postfix } from "./atoms";
 import { iteration } from "./brackets";
 import { type Cursor, Interest, Mode } from "./cursor";
-import { assignment, binary, locally, nested, primary, whereClauses } from "./expressions";
+import { assignment, binary, nested, primary, whereClauses } from "./expressions";
 import { exportList, importList } from "./imports";
 
 /** Statements, up to a word or a bracket that ends them. */
@@ -38,12 +38,8 @@ function skipToEnd(p: Cursor, watch: boolean, fence: number): Node | undefined {
 
 /** The body of a function, a macro or a `do` block, whose first line holds `start`. */
 function localBody(p: Cursor, start: number, watch: boolean): Node {
-  const outerFence = p.fence;
-  p.fence = p.fenceAt(start);
-  const skipped = p.interest === Interest.Everything ? undefined : skipToEnd(p, watch, p.fence);
-  const body = skipped ?? locally(p, block, undefined);
-  p.fence = outerFence;
-  return body;
+  const fence = p.fenceAt(start);
+  return (p.interest === Interest.Everything ? undefined : skipToEnd(p, watch, fence)) ?? parsedBody(p, fence);
 }
 
 function close(p: Cursor, mode: Mode): void {
@@ -115,7 +111,9 @@ function blockForm(p: Cursor): Node {
   const isInert = word === Word.Quote && interest !== Interest.Everything && interest !== Interest.Evaluated;
   const maySkip = interest === Interest.Loading && word >= Word.Begin && word < Word.Function;
   const skipped = isInert || maySkip ? skipToEnd(p, !isInert, p.fenceAt(start)) : undefined;
+  p.lookCloser();
   const parts = skipped ? undefined : blockParts(p, word, keyword, start);
+  p.interest = interest;
   close(p, mode);
   return parts ? p.node(parts[0], start, parts[1], parts[2]) : p.node("skipped", start);
 }
@@ -141,11 +139,11 @@ function blockParts(p: Cursor, word: Word, keyword: string, start: number): Part
     case Word.Quote:
       return ["quote", [block(p)]];
     case Word.Module:
-      return ["module", [nested(p, primary, undefined), globalBody(p, NO_FENCE)], keyword];
+      return ["module", [nested(p, primary, undefined), parsedBody(p, NO_FENCE)], keyword];
     case Word.Mutable:
     case Word.Struct:
       if (word === Word.Mutable) p.next();
-      return ["struct", [condition(p), globalBody(p, p.fenceAt(start))], word === Word.Mutable ? keyword : ""];
+      return ["struct", [condition(p), parsedBody(p, p.fenceAt(start))], word === Word.Mutable ? keyword : ""];
     case Word.Abstract:
     case Word.Primitive:
       return [word === Word.Abstract ? "abstract" : "primitive", typeHeader(p, word === Word.Primitive)];
@@ -164,7 +162,7 @@ function commaList(p: Cursor, item: (p: Cursor) => Node): Node[] {
   return items;
 }
 
-function globalBody(p: Cursor, fence: number): Node {
+function parsedBody(p: Cursor, fence: number): Node {
   const { interest, fence: outerFence } = p;
   if (interest !== Interest.Everything) p.interest = Interest.Definitions;
   p.fence = fence;

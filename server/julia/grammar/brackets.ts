@@ -21,12 +21,13 @@ interface Contents {
 /** Reads from an opening bracket to its `closer`. Spaces separate items if `mode` says so, until a comma does. */
 function contents(p: Cursor, closer: Token, mode: Mode, items: Node[], maySkip: boolean): Contents {
   const found: Contents = { items, parameters: undefined, hasComma: false, isConcatenation: false };
-  const { mode: outerMode, fence: outerFence } = p;
+  const { mode: outerMode, fence: outerFence, interest } = p;
   const fence = p.fenceAt(p.start);
   const end = maySkip && p.interest !== Interest.Everything ? p.skipBrackets(p.end, p.depth, true, fence) : NOTABLE;
   if (end === NOTABLE) {
     p.mode = mode | (outerMode & Mode.InIndex);
     p.fence = fence;
+    p.lookCloser();
     p.next();
     readItems(p, found);
   } else {
@@ -36,6 +37,7 @@ function contents(p: Cursor, closer: Token, mode: Mode, items: Node[], maySkip: 
   }
   p.mode = outerMode;
   p.fence = outerFence;
+  p.interest = interest;
   if (!p.accept(closer)) p.fail();
   return found;
 }

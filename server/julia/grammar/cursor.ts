@@ -24,7 +24,7 @@ export const enum Mode {
 /** What an outline needs of the code at hand. */
 export const enum Interest {
   Everything,
-  /** It runs at the top level, so it may define things. Brackets are skipped unless they hold a notable word. */
+  /** It may define or load things. Brackets are skipped unless they hold a notable word. */
   Definitions,
   /** It runs in a local scope, so blocks are skipped on the same terms. */
   Loading,
@@ -55,6 +55,11 @@ export class Cursor extends Lexer {
     const { start } = this;
     this.next();
     return this.node(kind, start, NO_ARGS, text);
+  }
+
+  /** For a local scope that holds a notable word. All its statements count, as any may set a variable that is used. */
+  lookCloser(): void {
+    if (this.interest === Interest.Loading) this.interest = Interest.Definitions;
   }
 
   spelling(): string {

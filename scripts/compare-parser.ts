@@ -1,4 +1,4 @@
-// Usage: node scripts/compare-parser.mjs FOLDER [--all]
+// Usage: node scripts/run.mjs scripts/compare-parser.ts FOLDER [--all]
 // Checks our Julia parser on the files under each src/ and ext/ folder in FOLDER, or with --all on every Julia file:
 //   - it reports no syntax error, in an outline or in a whole tree;
 //   - an outline has the same definitions as tree-sitter-julia finds, wherever that parses without an error.
@@ -6,33 +6,19 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { build } from "esbuild";
-import { Language, Parser } from "web-tree-sitter";
+import { readOutline } from "../server/julia/outline";
+import { parseFile } from "../server/julia/parser";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { all: { type: "boolean" } } });
 if (positionals.length !== 1) {
-  console.error("usage: compare-parser.mjs FOLDER [--all]");
+  console.error("usage: compare-parser.ts FOLDER [--all]");
   process.exit(2);
 }
 
-const { outputFiles } = await build({
-  stdin: {
-    contents: 'export * from "./outline"; export * from "./parser";',
-    resolveDir: fileURLToPath(new URL("../server/julia", import.meta.url)),
-  },
-  bundle: true,
-  format: "esm",
-  write: false,
-});
-const { readOutline, parseFile } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
-
-await Parser.init();
-const oracle = new Parser();
-oracle.setLanguage(
-  await Language.load(createRequire(import.meta.url).resolve("tree-sitter-julia/tree-sitter-julia.wasm")),
-);
+// Loaded at run time, because tree-sitter looks for its WebAssembly beside its own file.
+const load = createRequire(__filename);
+const { Language, Parser } = load("web-tree-sitter");
 
 // Both sides list the definitions outside function bodies and quotes, as their kind and the offset of their name.
 
@@ -114,42 +100,50 @@ function speed() {
 const megabytes = texts.reduce((sum, text) => sum + Buffer.byteLength(text), 0) / 1e6;
 const [cold, ...warm] = Array.from({ length: 6 }, speed);
 
-const counts = { errors: 0, unparsed: 0, definitions: 0, differences: 0 };
-for (const [index, text] of texts.entries()) {
-  const report = (offset, what) => console.log(`${files[index]}:${text.slice(0, offset).split("\n").length}: ${what}`);
-  const outline = readOutline(text);
-  const [error] = [...outline.errors, ...parseFile(text).errors];
-  if (error) {
-    counts.errors++;
-    report(error.start, "syntax error");
-    continue;
-  }
-  const tree = oracle.parse(text);
-  if (tree.rootNode.hasError) counts.unparsed++;
-  else {
-    const ignored = [];
-    const keys = (list) =>
-      new Set(
-        list
-          .filter(({ at }) => !ignored.some((node) => node.startIndex <= at && at < node.endIndex))
-          .map(({ kind, at }) => `${at} ${kind}`),
-      );
-    const expected = keys(theirs(tree.rootNode, ignored));
-    const actual = keys(ours(outline));
-    counts.definitions += expected.size;
-    for (const key of new Set([...expected, ...actual])) {
-      if (expected.has(key) && actual.has(key)) continue;
-      const [at, kind] = key.split(" ");
-      counts.differences++;
-      report(Number(at), `only ${actual.has(key) ? "we find" : "tree-sitter finds"} a ${kind} here`);
+async function compare() {
+  await Parser.init();
+  const oracle = new Parser();
+  oracle.setLanguage(await Language.load(load.resolve("tree-sitter-julia/tree-sitter-julia.wasm")));
+  const counts = { errors: 0, unparsed: 0, definitions: 0, differences: 0 };
+  for (const [index, text] of texts.entries()) {
+    const report = (offset, what) =>
+      console.log(`${files[index]}:${text.slice(0, offset).split("\n").length}: ${what}`);
+    const outline = readOutline(text);
+    const [error] = [...outline.errors, ...parseFile(text).errors];
+    if (error) {
+      counts.errors++;
+      report(error.start, "syntax error");
+      continue;
     }
+    const tree = oracle.parse(text);
+    if (tree.rootNode.hasError) counts.unparsed++;
+    else {
+      const ignored = [];
+      const keys = (list) =>
+        new Set(
+          list
+            .filter(({ at }) => !ignored.some((node) => node.startIndex <= at && at < node.endIndex))
+            .map(({ kind, at }) => `${at} ${kind}`),
+        );
+      const expected = keys(theirs(tree.rootNode, ignored));
+      const actual = keys(ours(outline));
+      counts.definitions += expected.size;
+      for (const key of new Set([...expected, ...actual])) {
+        if (expected.has(key) && actual.has(key)) continue;
+        const [at, kind] = key.split(" ");
+        counts.differences++;
+        report(Number(at), `only ${actual.has(key) ? "we find" : "tree-sitter finds"} a ${kind} here`);
+      }
+    }
+    tree.delete();
   }
-  tree.delete();
+
+  console.log(
+    `${files.length} files, ${megabytes.toFixed(1)} MB: ${counts.errors} with a syntax error for us, ${counts.unparsed} for tree-sitter.\n` +
+      `${counts.definitions} definitions compared, ${counts.differences} differences.\n` +
+      `Declarations read at ${cold.toFixed(0)} MB/s in the first pass, then a median of ${warm.sort((a, b) => a - b)[2].toFixed(0)} MB/s.`,
+  );
+  process.exitCode = counts.errors + counts.differences > 0 ? 1 : 0;
 }
 
-console.log(
-  `${files.length} files, ${megabytes.toFixed(1)} MB: ${counts.errors} with a syntax error for us, ${counts.unparsed} for tree-sitter.\n` +
-    `${counts.definitions} definitions compared, ${counts.differences} differences.\n` +
-    `Declarations read at ${cold.toFixed(0)} MB/s in the first pass, then a median of ${warm.sort((a, b) => a - b)[2].toFixed(0)} MB/s.`,
-);
-process.exitCode = counts.errors + counts.differences > 0 ? 1 : 0;
+void compare();
