@@ -133,7 +133,7 @@ export const exportClash: Rule = {
     details: [
       "Julia binds such a name to neither, and a use of it throws an `UndefVarError`. Base takes part, so a new release of Julia can break working code, as 1.9 did with `stack`. One binding that arrives by two routes (an import, a `const` alias, `@reexport`) is no clash, and a definition, an explicit import or a local variable of that name removes one.",
       "Each use is an error, or a warning in a script. An `export` of the name is a warning. While the name is unused, the later `using` gets a hint.",
-      "Both packages' source must be on this disk: in the repository, in the depot at the manifest's version, or among the standard libraries of an installed Julia. Uses are not reported in quoted code, in the arguments of an unknown macro, in `try`, or under a test of `VERSION`, `isdefined` or a constant in capitals. A module with a computed `include` or `import` is not checked.",
+      "Both packages' source must be on this disk: in the repository, in the depot at the manifest's version, or among the standard libraries of an installed Julia. A name that one of them imports from a third package, whose source is absent, counts only if the other depends on that package or it is a standard library. Uses are not reported in quoted code, in the arguments of an unknown macro, in `try`, or under a test of `VERSION`, `isdefined` or a constant in capitals. A module with a computed `include` or `import` is not checked.",
     ].join("\n\n"),
     example: "```julia\nusing Frames, Lists  # both export head\nhead(table)\n```",
     fix: "Pick one with `using Frames: head`, or qualify the use. If the two functions take different types first, a local function can forward to both.",

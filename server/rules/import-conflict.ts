@@ -28,7 +28,7 @@ export const importConflict: Rule = {
   manual: {
     summary: "One name is imported explicitly from two different bindings.",
     details:
-      "Julia keeps the first import and ignores the second with a warning, so calls and new methods go to the first. Importing one binding by two routes is fine. The rule is silent unless the source of both sides is on this disk.",
+      "Julia keeps the first import and ignores the second with a warning, so calls and new methods go to the first. Importing one binding by two routes is fine. Without the source of one side, the rule is silent unless that side loads before the other is defined, and so cannot hold the same binding.",
     example: "```julia\nimport Layers: depth\nimport Trees: depth\n```",
     fix: "Remove one import and qualify its uses, or rename it: `import Trees: depth as tree_depth`.",
   },

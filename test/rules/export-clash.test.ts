@@ -24,6 +24,7 @@ const repository = (files: string, frames = FRAMES, lists = LISTS) =>
     [deps]
     @dep Frames
     @dep Reexport
+    @dep Dates
     @dep Absent
   `) +
   `#> src/App.jl\nmodule App\nend\n#> Frames/src/Frames.jl\nmodule Frames\n${frames}\nend\n#> Lists/src/Lists.jl\nmodule Lists\n${lists}\nend\n${text(files)}`;
@@ -148,6 +149,12 @@ test("installed packages and standard libraries take part", () => {
   check(fixture("hour"));
 });
 
+test("a name from a package without source differs from one that is defined after that package loads", () => {
+  check(app(USE, FRAMES, "import Dates: head\nexport head"));
+  const viaAbsent = app(USE, "import Absent: head\nexport head", LISTS);
+  check(viaAbsent.replace(/(name = "Frames"\n.*\n.*\n)/, "$1[deps]\n@dep Absent\n"));
+});
+
 describe("constants", () => {
   const exporting = (code: string) => `export head\nstruct Own{T} end\n${code}`;
 
@@ -189,7 +196,7 @@ describe("no clash", () => {
     ["an undefined export", "export head"],
     ["a public name", "public head\nhead() = 1"],
     ["a deprecated binding", "Base.@deprecate_binding head first"],
-    ["a package without source", "import Absent: head\nexport head"],
+    ["a package without source, which might have it from the other", "import Absent: head\nexport head"],
     ["a computed constant", "const head = lookup()\nexport head"],
     ["a conditional export", "head() = 1\nif flag()\nexport head\nend"],
   ])("with %s", (_, lists) => {

@@ -20,6 +20,7 @@ describe("import-conflict", () => {
     expect(found.message).toContain(
       "already imported as `A.Shapes.area`, so Julia warns and ignores this import of `A.Trees.area`",
     );
+    check(inPackage("import .Shapes: area\nimport Absent: «import-conflict:area»"));
     check(inPackage("import Base: filter\nimport Base.Iterators: «import-conflict:filter»"));
   });
 
@@ -27,7 +28,7 @@ describe("import-conflict", () => {
     "import .Shapes: area\nusing .Shapes: area",
     "import .Shapes: area\nimport .Trees: area as tree_area",
     "module Absent\nend\nusing .Absent\nusing Absent",
-    "import .Shapes: area\nimport Absent: area",
+    "import Base: size\nimport Absent: size",
     "if flag()\nimport .Shapes: area\nelse\nimport .Trees: area\nend",
     "import Base: broadcasted, axes\nimport Base.Broadcast: broadcasted, axes",
   ])("is silent on %s", (body) => check(inPackage(TREES + body)));

@@ -108,3 +108,7 @@ export function commonTo({ key, name, home, nature }: Binding, all: readonly Bin
     isOriginal: all.every(({ isOriginal }) => isOriginal),
   });
 }
+
+/** The UUID of the absent package from which a name was imported. */
+export const absentPackageOf = ({ isKnown, home }: Binding): string | undefined =>
+  isKnown || home.kind !== "opaque" || home.label.includes(".") ? undefined : home.key.split(":")[0] || undefined;

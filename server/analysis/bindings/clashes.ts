@@ -1,12 +1,13 @@
 /** The names that a module is offered as different bindings, and does not settle. */
 import equal from "fast-deep-equal/es6";
-import { query } from "../../base/memo";
+import { type Db, query } from "../../base/memo";
 import type { Version } from "../../pkg/version";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
 import { BASE, standardBinding } from "./builtins";
 import { juliasFor } from "./loading";
 import { type Offer, Resolver } from "./resolver";
 import type { ModuleNames } from "./statements";
+import { settledAmong } from "./upstream";
 
 export interface Clash {
   readonly module: number;
@@ -19,7 +20,7 @@ export interface Clash {
 export const rivalsAmong = (offers: readonly Offer[]): Offer[] =>
   offers.filter((offer) => offers.some((other) => areDistinct(offer.binding, other.binding)));
 
-function clashingOffers(resolver: Resolver, names: ModuleNames): Map<string, Offer[]> {
+function clashingOffers(db: Db, resolver: Resolver, names: ModuleNames): Map<string, Offer[]> {
   const clashes = new Map<string, Offer[]>();
   const usings = names.usings.filter(({ context }) => !context.inFunction && resolver.runs(context) !== false);
   const sources = usings.map((using) => {
@@ -45,7 +46,9 @@ function clashingOffers(resolver: Resolver, names: ModuleNames): Map<string, Off
       { binding: standard(name), from: BASE, using: undefined },
       ...sources.map(({ using, from, bindings }) => ({ binding: bindings.get(name), from, using })),
     ].filter((offer): offer is typeof offer & Offer => offer.binding !== undefined);
-    if (rivalsAmong(offers).length > 0) clashes.set(name, offers);
+    const bindings = offers.map(({ binding }) => binding);
+    const settled = offers.map((offer) => ({ ...offer, binding: settledAmong(db, offer.binding, bindings) }));
+    if (rivalsAmong(settled).length > 0) clashes.set(name, settled);
   }
   return clashes;
 }
@@ -60,7 +63,7 @@ export const clashesIn = query(
         // What a computed `include` or `import` brings in may settle any clash.
         if (names.wildcards.length > 0) continue;
         const module = names.module.index;
-        for (const [name, offers] of clashingOffers(resolver, names)) {
+        for (const [name, offers] of clashingOffers(db, resolver, names)) {
           const key = `${module} ${name}`;
           found.set(key, { module, name, versions: [...(found.get(key)?.versions ?? []), { julia, offers }] });
         }

@@ -1,6 +1,6 @@
 /** Statements that bind or extend a name in another way than their author is likely to have meant. */
 import equal from "fast-deep-equal/es6";
-import { query } from "../../base/memo";
+import { type Db, query } from "../../base/memo";
 import type { Version } from "../../pkg/version";
 import type { Import, ImportPath, MethodDefinition } from "../source/tree";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
@@ -8,6 +8,7 @@ import { juliasFor } from "./loading";
 import { mayBeBoundBefore } from "./occurrences";
 import { Resolver } from "./resolver";
 import { type ImportedName, isPlainUsing, type ModuleNames, type NameStatement } from "./statements";
+import { settledAmong } from "./upstream";
 
 interface Versioned {
   /** The versions of Julia in which it is so. */
@@ -41,7 +42,7 @@ export type Misbinding = ImportConflict | UnimportedExtension;
 const isImport = (statement: NameStatement): statement is ImportedName => statement.kind === "import";
 const isMethod = (statement: NameStatement): statement is MethodDefinition => statement.kind === "method";
 
-function conflicts(resolver: Resolver, name: string, statements: readonly NameStatement[]): ImportConflict[] {
+function conflicts(db: Db, resolver: Resolver, name: string, statements: readonly NameStatement[]): ImportConflict[] {
   // The module that a plain `using` binds in Main is no conflict for Julia.
   const [first, ...rest] = statements.filter((each) => !isImport(each) || !isPlainUsing(each.statement));
   if (!first || !isImport(first)) return [];
@@ -53,7 +54,9 @@ function conflicts(resolver: Resolver, name: string, statements: readonly NameSt
     .filter(isImport)
     .filter(({ context }) => resolver.runsWith(first.context, context))
     .map((later) => ({ kind: "conflict" as const, name, first: side(first), later: side(later) }))
-    .filter((conflict) => areDistinct(conflict.first.binding, conflict.later.binding))
+    .filter(({ first: { binding: a }, later: { binding: b } }) =>
+      areDistinct(settledAmong(db, a, [b]), settledAmong(db, b, [a])),
+    )
     .map((conflict) => ({ ...conflict, julias: [resolver.julia] }));
 }
 
@@ -103,13 +106,13 @@ function isSuspect(resolver: Resolver, names: ModuleNames, name: string, all: re
   return imports[0] ? imports[0].statement.keyword === "using" : resolver.offers(names, name, method.order).length > 0;
 }
 
-function misbindingsFor(resolver: Resolver): Misbinding[] {
+function misbindingsFor(db: Db, resolver: Resolver): Misbinding[] {
   const found: Misbinding[] = [];
   for (const names of resolver.modules) {
     for (const [name, all] of names.statements) {
       if (!isSuspect(resolver, names, name, all)) continue;
       const statements = all.filter(({ context }) => resolver.runs(context) !== false);
-      found.push(...conflicts(resolver, name, statements), ...unimported(resolver, names, name, statements));
+      found.push(...conflicts(db, resolver, name, statements), ...unimported(resolver, names, name, statements));
     }
   }
   return found;
@@ -120,7 +123,7 @@ export const misbindingsIn = query(
   (db, root: string): readonly Misbinding[] => {
     const found = new Map<string, Misbinding>();
     for (const julia of juliasFor(db, root)) {
-      for (const each of misbindingsFor(new Resolver(db, root, julia))) {
+      for (const each of misbindingsFor(db, new Resolver(db, root, julia))) {
         const { file, place } = each.kind === "conflict" ? each.later.path : each.methods[0];
         const key = `${file} ${place} ${each.name}`;
         const earlier = found.get(key);

@@ -5,6 +5,7 @@ import { formatVersion, type Version } from "../../pkg/version";
 import { type Guard, holds } from "../source/guards";
 import type { Context, Definition, Import, ImportPath } from "../source/tree";
 import {
+  absentPackageOf,
   areDistinct,
   type Binding,
   commonTo,
@@ -113,7 +114,7 @@ export class Resolver {
     return exports;
   }
 
-  /** The known bindings that a module is sure to export. */
+  /** The bindings that a module is sure to export, without those that may not exist. */
   exportedBindings(namespace: Namespace): ReadonlyMap<string, Binding> {
     if (namespace.kind === "source" && namespace.root !== this.root) {
       return foreignBindings(this.db, namespace.root, namespace.manifest, this.version, namespace.key);
@@ -128,7 +129,7 @@ export class Resolver {
     const bindings = new Map<string, Binding>();
     for (const [name, isSure] of this.exportsOf(namespace).names) {
       const binding = isSure ? this.member(namespace, name) : undefined;
-      if (binding?.isKnown) bindings.set(name, binding);
+      if (binding && (binding.isKnown || absentPackageOf(binding))) bindings.set(name, binding);
     }
     return bindings;
   }
