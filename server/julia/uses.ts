@@ -3,7 +3,7 @@
  * an unknown macro, it errs towards finding nothing.
  */
 import type { Span } from "../base/text";
-import { type MacroEffect, macroEffect } from "./macro-effects";
+import { macroEffect } from "./macro-effects";
 import { type Node, signatureCall, unwrap } from "./syntax";
 
 export interface Occurrence {
@@ -33,15 +33,23 @@ const SCOPES = new Set(["function", "macro", "arrow", "do", "let", "for", "try",
 /** A condition such as `VERSION < v"1.9"` or `isdefined(Base, :stack)` may be there to avoid the name. */
 const GUARD_WORDS = /^(?:[A-Z][A-Z_\d]{2,}|@?isdefined|pkgversion)$/;
 
+/** Macros that bind names which they do not spell: Parameters' `@unpack_T`, and MacroTools' `@capture` with `name_`. */
+const HIDDEN_BINDERS = /@(?:unpack_|capture\b)/g;
+
 const isGuard = (node: Node): boolean =>
   node.kind === "identifier" ? GUARD_WORDS.test(node.text) : node.args.some(isGuard);
 
 const isMethod = ({ kind, text, args: [left] }: Node): boolean =>
   kind === "assignment" && text === "=" && left !== undefined && signatureCall(left) !== undefined;
 
-function effectOf({ args: [macro] }: Node): MacroEffect {
-  return macroEffect((macro?.kind === "dot" ? macro.args[1] : macro)?.text ?? "");
-}
+const macroName = ({ args: [macro] }: Node): string => (macro?.kind === "dot" ? macro.args[1] : macro)?.text ?? "";
+
+const captures = ({ kind, text, args }: Node, name: string): boolean =>
+  kind === "identifier" ? text.startsWith(`${name}_`) : args.some((arg) => captures(arg, name));
+
+/** A docstring may be for a bare name or signature, which is not run. */
+const isDocstring = (node: Node | undefined): boolean =>
+  node?.kind === "macro-call" ? macroName(node) === "@doc" && node.args.length === 2 : /string$/.test(node?.kind ?? "");
 
 /** Where the text spells the name. A macro's `@` may stand apart from it, and a string macro is written as a prefix. */
 export function spellings(text: string, name: string): number[] {
@@ -87,6 +95,8 @@ class Scan {
       case "assignment":
         if (isMethod(node)) return this.function(first, second, place);
         if (node.text.startsWith(".")) break;
+        // An alias has its own type variables.
+        if (first?.kind === "curly" && first.args.some((variable) => this.binds(variable))) return;
         this.target(first, place);
         return this.visit(second, place);
       case "global":
@@ -183,9 +193,8 @@ class Scan {
 
   private block({ args }: Node, place: Place): void {
     for (const [index, statement] of args.entries()) {
-      // A docstring may be for a bare name or signature, which is not run.
       const isDocumented =
-        /string$/.test(args[index - 1]?.kind ?? "") && (statement.kind === "identifier" || signatureCall(statement));
+        isDocstring(args[index - 1]) && (statement.kind === "identifier" || signatureCall(statement));
       this.visit(statement, isDocumented ? { ...place, isSure: false } : place);
     }
   }
@@ -218,8 +227,6 @@ class Scan {
 
   private declaration({ args }: Node, place: Place): void {
     for (const declared of args) {
-      const isAlias = declared.kind === "assignment" && declared.args[0]?.kind === "curly";
-      if (isAlias && declared.args[0]?.args.some((variable) => this.binds(variable))) continue;
       if (["identifier", "typed", "tuple"].includes(declared.kind)) this.target(declared, place);
       else this.visit(declared, place);
     }
@@ -238,7 +245,9 @@ class Scan {
     if (kind === "assignment" && !node.text.startsWith(".") && this.binds(args[0])) return true;
     if ((kind === "local" || kind === "global") && args.some((arg) => this.binds(arg))) return true;
     if (kind === "macro-call") {
-      const effect = effectOf(node);
+      if (macroName(node).startsWith("@unpack_") || (macroName(node) === "@capture" && captures(node, this.name)))
+        return true;
+      const effect = macroEffect(macroName(node));
       if (effect === "unknown") return args.slice(1).some((arg) => this.exposes(arg));
       if (effect !== "plain") return false;
     }
@@ -319,7 +328,10 @@ class Scan {
   private macroCall(node: Node, place: Place): void {
     const [macro, ...args] = node.args;
     this.visit(macro, place);
-    const effect = effectOf(node);
+    const effect = macroEffect(macroName(node));
+    // The description in `@testset "$x" for x in xs` is evaluated inside the loop.
+    const loop = effect === "scope" && args.at(-1)?.kind === "for" ? args.at(-1) : undefined;
+    if (loop?.args.slice(0, -1).some((iteration) => this.binds(iteration))) return this.visit(loop, place);
     for (const arg of args) {
       // `@test a ≈ b atol=1` and its kin take options in this form.
       const isOption = args.length > 1 && arg.kind === "assignment" && arg.args[0]?.kind === "identifier";
@@ -333,9 +345,13 @@ class Scan {
   }
 }
 
-/** The occurrences of `name` in a file's full syntax tree, given its `spellings` in the text. */
-export function occurrencesOf(root: Node, name: string, offsets: readonly number[]): Occurrence[] {
-  const scan = new Scan(name, offsets);
+/** The occurrences of `name` in a file, given its text and its full syntax tree. */
+export function occurrencesOf(text: string, root: Node, name: string): Occurrence[] {
+  const binders = [...text.matchAll(HIDDEN_BINDERS)].map(({ index }) => index);
+  const scan = new Scan(
+    name,
+    [...spellings(text, name), ...binders].sort((a, b) => a - b),
+  );
   scan.visit(root, { isGlobal: true, inFunction: false, isSure: true, module: undefined });
   return scan.found;
 }

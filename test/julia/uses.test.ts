@@ -1,21 +1,20 @@
 import { describe, expect, test } from "vitest";
 import { parseFile } from "../../server/julia/parser";
-import { occurrencesOf, spellings } from "../../server/julia/uses";
+import { occurrencesOf } from "../../server/julia/uses";
 
 /** In `marked`, each use of the global is in «guillemets». */
 function expectUses(marked: string, name = "head") {
   const source = marked.replace(/[«»]/g, "");
   const { root, errors } = parseFile(source);
   expect(errors).toEqual([]);
-  const uses = occurrencesOf(root, name, spellings(source, name)).filter(({ role }) => role === "use");
+  const uses = occurrencesOf(source, root, name).filter(({ role }) => role === "use");
   const shown = uses
     .sort((a, b) => b.span.start - a.span.start)
     .reduce((t, { span }) => `${t.slice(0, span.start)}«${t.slice(span.start, span.end)}»${t.slice(span.end)}`, source);
   expect(shown).toBe(marked);
 }
 
-const rolesIn = (source: string) =>
-  occurrencesOf(parseFile(source).root, "head", spellings(source, "head")).map(({ role }) => role);
+const rolesIn = (source: string) => occurrencesOf(source, parseFile(source).root, "head").map(({ role }) => role);
 
 describe("uses of a global", () => {
   test.each([
@@ -43,6 +42,8 @@ describe("uses of a global", () => {
     "try head catch; «head» finally «head» end",
     "f(x) = x > 1 ? «head»(x) : x && «head»(x)",
     "const T = Vector{«head»}",
+    '@testset "with $«head»" for x in «head»\nend',
+    "function f(ex)\n @capture(ex, g_(x__)) && «head»\nend",
     "module M\n «head»\nend",
   ])("%s", (marked) => expectUses(marked));
 
@@ -53,7 +54,11 @@ describe("uses of a global", () => {
     "f(@nospecialize(head::Int)) = head",
     "(head::F)(x) = head",
     "f(x::head) where head = head; g(x) where {head<:Real} = head; Vector{head} where Int<:head<:Real",
-    "const V{head} = Vector{head}",
+    "const V{head} = Vector{head}; W{head<:Real} = Vector{head}",
+    '@testset "with $head" for (i, head) in xs\nend',
+    '@doc raw"Text"\nf(head::Int)',
+    "function f(ex)\n @capture(ex, g_(x__) = head_) && head\nend",
+    "function f(p)\n @unpack_Model p\n head\nend",
     "function f()\n g(head)\n head = 1\nend",
     "function f()\n a, (head, b) = x\n head\nend",
     "function f()\n (; head) = x\n () -> head\nend",

@@ -37,8 +37,8 @@ export const regionsOf = query((db, root: string): ReadonlyMap<string, readonly 
 
 /** The file is parsed in full only if its text holds the name. */
 export function occurrencesIn(db: Db, file: string, name: string): Occurrence[] {
-  const offsets = spellings(textOf(db, file) ?? "", name);
-  return offsets.length === 0 ? [] : occurrencesOf(syntaxOf(db, file).root, name, offsets);
+  const text = textOf(db, file) ?? "";
+  return spellings(text, name).length === 0 ? [] : occurrencesOf(text, syntaxOf(db, file).root, name);
 }
 
 function regionsAt(db: Db, regions: readonly Region[], module: Span | undefined): Region[] {
