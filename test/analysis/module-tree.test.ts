@@ -86,6 +86,7 @@ describe("definitions", () => {
     ["for n in names(A); @eval export $n end", "export"],
     ["@eval using $(pick())", "import"],
     ["@mystery a b", "macro"],
+    ["@recipe(Line) do scene end", "macro"],
     ["f(x", "syntax"],
     ['x = @mystery a; eval(Meta.parse("public a")); eval(Expr(:export, :a)); @assert x', ""],
   ])("%s leaves names unknown by: %s", (source, cause) => {

@@ -67,6 +67,7 @@ describe("signatures", () => {
   test.each([
     ["f()", "f(xs...)"],
     ["f(x, y)", "f(x::T, y::T) where T"],
+    ["f(x::T, y::S) where {T,S<:T}", "f(x::T, y::T) where T"],
     ["f(xs...)", "f(xs::T...) where T"],
     ["f(::Vector...)", "f(::Vector{T}...) where T"],
     ["f(::Vector{Real})", "f(::Vector{<:Real})"],
@@ -359,6 +360,23 @@ own(::Int) = 1`,
       "[deps]\n@dep Ops\n",
     ),
   );
+});
+
+test("type-piracy is a hint among packages that belong together, and after a file's first of many", () => {
+  const deps = "[deps]\n@dep PCore\n@dep Near\n@dep Far\n";
+  const method = (severity: string, type: string) => `«type-piracy/${severity}:Base.zero»(::${type}) = 1\n`;
+  const methods = method("hint", "PCore.T") + method("hint", "Near.T") + method("information", "Far.T");
+  check(
+    `${inPackage(`import PCore, Near, Far\n${methods}`, deps)}#> Near/Project.toml\n@package Near 1.0.0\n#> Near/src/Near.jl\nmodule Near\nstruct T end\nend\n`,
+  );
+  check(
+    inPackage(["A", "B", "C", "D"].map((name, n) => method(n ? "hint" : "information", `Base.${name}Type`)).join("")),
+  );
+});
+
+test("type-piracy is silent for a name that a macro may have made", () => {
+  const body = "using Far\n@recipe(Line) do scene end\nBase.zero(::Line) = 1\nBase.zero(::Made.Type) = 1";
+  check(inPackage(body, "[deps]\n@dep Far\n"), { also: ["type-piracy"] });
 });
 
 describe("method-deletion", () => {

@@ -126,6 +126,19 @@ function constructorForms({ name, header, fields: written, isKwdef, variables: l
 export const formsOf = (definition: MethodDefinition | TypeDefinition): Form[] =>
   definition.kind === "method" ? methodForms(definition) : constructorForms(definition);
 
+/** For each definition, its methods that take as many arguments as another's. Only those need their types read. */
+export function rivalForms(definitions: readonly (MethodDefinition | TypeDefinition)[]): Form[][] {
+  const forms = definitions.map(formsOf);
+  // `Vararg{T,2}` is two arguments.
+  if (definitions.some((each) => each.kind === "method" && each.signature.includes("Vararg"))) return forms;
+  const takers = new Map<number, number>();
+  for (const own of forms) {
+    for (const count of new Set(own.map((form) => form.arguments.length)))
+      takers.set(count, (takers.get(count) ?? 0) + 1);
+  }
+  return forms.map((own) => own.filter((form) => takers.get(form.arguments.length) !== 1));
+}
+
 function show(node: Node): string {
   const [first = "", ...rest] = node.args.map(show);
   switch (node.kind) {

@@ -6,7 +6,7 @@ import { Resolver } from "../bindings/resolver";
 import { holds } from "../source/guards";
 import { moduleTree } from "../source/module-tree";
 import type { Definition, ModuleTree } from "../source/tree";
-import { type Origin, showForm } from "./forms";
+import { type Form, type Origin, showForm } from "./forms";
 import { type Maker, type Signature, signaturesOf, subjectOf } from "./signatures";
 import { TypeReader } from "./type-reader";
 import { haveSameOwner, type Provenance, Provenances } from "./unowned";
@@ -79,8 +79,8 @@ export class MethodReader {
     return families;
   }
 
-  signatures(maker: Maker): Signature[] {
-    return signaturesOf(this.types, maker);
+  signatures(maker: Maker, forms?: Form[]): Signature[] {
+    return signaturesOf(this.types, maker, forms);
   }
 
   method(maker: Maker, { key, unowned, form }: Signature): Method {

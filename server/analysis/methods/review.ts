@@ -10,6 +10,7 @@ import type { Package } from "../projects";
 import { holds, runTogether } from "../source/guards";
 import { moduleTree } from "../source/module-tree";
 import type { PrecompileCall } from "../source/tree";
+import { rivalForms } from "./forms";
 import { areSameMethod, type Family, type Method, MethodReader, methodsIn } from "./method-table";
 import { dependenciesAmong, relativesOf, type Rival } from "./rivals";
 import type { Maker, Signature } from "./signatures";
@@ -26,6 +27,8 @@ export interface Piracy {
   readonly method: Method;
   /** The module that owns the function, if that is known. */
   readonly owner: string | undefined;
+  /** The packages whose types it takes or constructs, each as `uuid:Name`. */
+  readonly packages: readonly string[];
 }
 
 export interface Review {
@@ -33,6 +36,18 @@ export interface Review {
   readonly piracies: readonly Piracy[];
   /** The methods that name nothing of the package, so that any other package could define them too. */
   readonly exposed: readonly Method[];
+}
+
+function packagesIn({ type }: Signature): string[] {
+  const packages = new Set<string>();
+  const elements = type.kind === "tuple" && type.elements[0]?.kind === "value" ? type.elements.slice(1) : [type];
+  for (const element of elements) {
+    somePart(element, (part) => {
+      if (part.kind === "named") packages.add(part.binding.home.key.replace(/\..*/, ""));
+      return false;
+    });
+  }
+  return [...packages];
 }
 
 const picksMethod = (node: Node): boolean => /^(?:methods|@?which)$/.test(node.text) || node.args.some(picksMethod);
@@ -72,15 +87,18 @@ class Reviewer {
     const isPrivate = subject.isKnown && this.isHere(subject);
     if (isPrivate && makers.length === 1) return;
     const seen = new Map<string, { maker: Maker; signature: Signature }[]>();
-    for (const maker of makers) {
-      for (const signature of this.reader.signatures(maker)) {
+    const forms = isPrivate ? rivalForms(makers) : undefined;
+    for (const [index, maker] of makers.entries()) {
+      for (const signature of this.reader.signatures(maker, forms?.[index])) {
         const alike = seen.get(signature.key) ?? [];
         const method = (): Method => this.reader.method(maker, signature);
         const isRepeat = alike.some((other) => this.note(method(), this.reader.method(other.maker, other.signature)));
         seen.set(signature.key, [{ maker, signature }, ...alike.slice(0, MAX_ALIKE)]);
         if (isRepeat || isPrivate || this.overwritesAbroad(id, maker, signature) || this.namesOurs(signature)) continue;
-        if (!maker.context.inTry && this.deletions.length === 0) this.exposed.push(method());
-        if (this.isPiracy(signature)) this.piracies.push({ method: method(), owner: this.ownerOf(subject) });
+        const exposed = method();
+        if (!maker.context.inTry && this.deletions.length === 0) this.exposed.push(exposed);
+        if (!this.isPiracy(signature)) continue;
+        this.piracies.push({ method: exposed, owner: this.ownerOf(subject), packages: packagesIn(signature) });
       }
     }
   }

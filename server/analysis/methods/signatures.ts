@@ -48,9 +48,9 @@ function typeOfForm(reader: TypeReader, maker: Maker, form: Form): Type | undefi
 }
 
 /** Without those that cannot be made out. */
-export function signaturesOf(reader: TypeReader, maker: Maker): Signature[] {
+export function signaturesOf(reader: TypeReader, maker: Maker, forms = formsOf(maker)): Signature[] {
   const signatures: Signature[] = [];
-  for (const form of formsOf(maker)) {
+  for (const form of forms) {
     const type = typeOfForm(reader, maker, form);
     if (!type) continue;
     const { key, unowned } = canonical(reader, type);

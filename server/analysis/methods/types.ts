@@ -74,6 +74,10 @@ export function partsOf(type: Type): readonly Type[] {
 
 export function occurrences(type: Type, variable: Variable): number {
   if (type.kind === "variable") return type.variable === variable ? 1 : 0;
+  if (type.kind === "where") {
+    const { lower, upper } = type.variable;
+    return occurrences(lower, variable) + occurrences(upper, variable) + occurrences(type.body, variable);
+  }
   let count = 0;
   for (const part of partsOf(type)) count += occurrences(part, variable);
   return count;
@@ -82,15 +86,25 @@ export function occurrences(type: Type, variable: Variable): number {
 const isVariable = (type: Type | undefined, variable: Variable): boolean =>
   type?.kind === "variable" && type.variable === variable;
 
+/** A variable that stands directly in a tuple twice means one concrete type, so moving one there could change the meaning. */
+const exposesVariable = (type: Type): boolean =>
+  type.kind === "variable" || (type.kind !== "named" && type.kind !== "value" && partsOf(type).some(exposesVariable));
+
 /**
  * `body where variable`, with the `where` moved as far in as it can go without changing the meaning. That is what makes
  * `(x::T) where T<:Real` and `(x::Real)` alike, and leaves `(x::T, y::T) where T` as it is.
  */
 export function where(variable: Variable, body: Type): Type {
+  if (body.kind === "where") {
+    const { lower, upper } = body.variable;
+    if (occurrences(lower, variable) + occurrences(upper, variable) > 0) return { kind: "where", variable, body };
+    return { kind: "where", variable: body.variable, body: where(variable, body.body) };
+  }
   if (occurrences(body, variable) === 0) return body;
   switch (body.kind) {
     case "variable":
-      return variable.upper;
+      if (!exposesVariable(variable.upper)) return variable.upper;
+      break;
     case "union":
       return union(body.members.map((member) => where(variable, member)));
     case "vararg":
@@ -104,11 +118,6 @@ export function where(variable: Variable, body: Type): Type {
       // One variable for all of a vararg's elements says more than one for each.
       if (holders.length > 1 || (holder?.kind === "vararg" && occurrences(holder.element, variable) > 0)) break;
       return tuple(body.elements.map((element) => (element === holder ? where(variable, element) : element)));
-    }
-    case "where": {
-      const inner = body.variable;
-      if (occurrences(inner.lower, variable) + occurrences(inner.upper, variable) > 0) break;
-      return { ...body, body: where(variable, body.body) };
     }
   }
   return { kind: "where", variable, body };

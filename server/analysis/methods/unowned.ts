@@ -49,13 +49,12 @@ export class Provenances {
     return { keys: [key], sources: library !== undefined && sources.includes(library) ? [library] : sources };
   }
 
-  /** Whether a name is sure to come from another package: its module holds nothing that could have defined it. */
+  /** Whether a name that was followed no further than a module of ours is sure to be foreign: the tree holds nothing that could have defined it. */
   isForeign(binding: Binding): boolean {
     const { home } = binding;
-    if (home.kind !== "source") return true;
-    const names = this.resolver(home).modules.find((module) => module.key === home.key);
+    if (home.kind !== "source") return false;
     const isPlain = this.resolver(home).modules.every(({ module }) => module.unknowns.length === 0);
-    return names !== undefined && isPlain && this.of(binding).sources.length > 0;
+    return isPlain && this.of(binding).sources.length > 0;
   }
 
   /** After `using A: T` and `using B: T` in one module, `A.T` is `B.T`, or Julia would have warned. */

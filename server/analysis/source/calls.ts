@@ -1,5 +1,5 @@
 /** Follows calls: of `include`, of `eval`, and of the tree's own functions that load code. */
-import { dirname, resolve } from "../../base/paths";
+import { basename, dirname, resolve } from "../../base/paths";
 import { type CallDeclaration, isLoadingCall, type Place } from "../../julia/declarations";
 import { parseExpression } from "../../julia/parser";
 import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax";
@@ -13,13 +13,12 @@ import { bind, findVariable, type Maybe, stringOf, symbolOf, type Variables } fr
 import { isExhausted, perhaps, run, runScope } from "./walk";
 
 export function runFile(l: Loader, file: string, context: Partial<Context>): void {
-  const real = realPath(l.db, file);
   const { declarations, isComplete } = declarationsOf(l.db, file);
   const firstModule = l.modules.length;
   // What a file defines is written out, not unrolled, even if a loop includes it.
   const { loopBudget } = l;
   l.loopBudget = undefined;
-  l.including.add(real);
+  l.including.push(file);
   l.within({ file, source: file, variables: undefined, globalNames: undefined, canJump: false }, context, () => {
     const { context } = l.frame;
     const effectsBefore = l.effects;
@@ -31,7 +30,7 @@ export function runFile(l: Loader, file: string, context: Partial<Context>): voi
       l.within({}, { module: module.index }, () => l.markUnknown("syntax", -1));
     }
   });
-  l.including.delete(real);
+  l.including.pop();
   l.loopBudget = loopBudget;
 }
 
@@ -49,6 +48,12 @@ export function moduleNamed(l: Loader, written: Node, place: Place): number {
   return found ?? l.openModule("", module.index, false, { file: l.frame.file, place });
 }
 
+/** A cycle through a linked folder gives a new path each time round, but with the same file name. */
+const isBeingIncluded = ({ db, including }: Loader, file: string): boolean =>
+  including.some(
+    (other) => other === file || (basename(other) === basename(file) && realPath(db, other) === realPath(db, file)),
+  );
+
 /** `include(path)`, `M.include(path)` or `Base.include(M, path)`, each perhaps with a function first. */
 function include(l: Loader, { name, code, place }: CallDeclaration): void {
   const [callee, ...args] = parseExpression(code).args;
@@ -60,7 +65,7 @@ function include(l: Loader, { name, code, place }: CallDeclaration): void {
   if (target === undefined || !isFile(l.db, target) || isExhausted(l)) {
     return l.within({}, { module }, () => l.markUnknown("include", place));
   }
-  if (l.including.has(realPath(l.db, target))) return;
+  if (isBeingIncluded(l, target)) return;
   const inclusion = { file: l.frame.file, place, context: l.frame.context, order: l.order++, target };
   l.inclusions.push(inclusion);
   const isRewritten = args.length > 0;

@@ -82,8 +82,8 @@ export class Loader {
   readonly precompileCalls: PrecompileCall[] = [];
   readonly oversizedLoops: Site[] = [];
   readonly routines: Routine[] = [];
-  /** The real paths of the files being included, to cut cycles. */
-  readonly including = new Set<string>();
+  /** The files being included, to cut cycles. */
+  readonly including: string[] = [];
   effects: EnvironmentEffect | undefined;
   /** The number of items so far. */
   order = 0;

@@ -76,7 +76,7 @@ export function visit(r: Reader, node: Node, isStatement: boolean): void {
     case "arrow":
       return closure(r, "closure", [first], second);
     case "do":
-      return second && doForm(r, first, second.args, third);
+      return second && doForm(r, first, second.args, third, isStatement);
     case "call":
       return call(r, node, first);
     case "macro-call":
@@ -187,14 +187,20 @@ const ITERATING = new Set(["foreach", "map"]);
 /** Functions that call their `do` block once, at once. */
 const RUNNING_ONCE = /^(?:cd|withenv|mktemp(?:dir)?|open|lock|redirect_\w+|with_logger)$/;
 
-function doForm(r: Reader, callNode: Node, parameters: readonly Node[], body: Node | undefined): void {
+function doForm(
+  r: Reader,
+  callNode: Node,
+  parameters: readonly Node[],
+  body: Node | undefined,
+  isStatement: boolean,
+): void {
   const [callee, collection, extra] = callNode.args;
   const [parameter] = parameters;
   const name = (callee && r.path(callee).at(-1)) ?? "";
   if (ITERATING.has(name) && parameter && collection && !extra) {
     return loop(r, callNode, r.code(parameter), collection, asTurn(statements(r, body)));
   }
-  visit(r, callNode, false);
+  visit(r, callNode, isStatement);
   closure(r, RUNNING_ONCE.test(name) ? "let" : "closure", parameters, body);
 }
 
