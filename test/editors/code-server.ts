@@ -1,0 +1,82 @@
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { findProgram } from "./install.mjs";
+import { cleanEnvironment, inRepository, newFolder, writeFiles } from "./sandbox";
+import { Workbench } from "./workbench";
+
+const SETTINGS = {
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.startupEditor": "none",
+  "workbench.editor.enablePreview": false,
+  "editor.minimap.enabled": false,
+  "editor.wordBasedSuggestions": "off",
+  "files.autoSave": "off",
+  "git.enabled": false,
+  "remote.autoForwardPorts": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "telemetry.telemetryLevel": "off",
+  "extensions.autoCheckUpdates": false,
+  "json.schemaDownload.enable": false,
+};
+
+/**
+ * Runs VS Code with the packaged extension for the tests of one `describe`, and returns the function that opens a
+ * window. `extensions` are the files of others to install beside it, by folder name.
+ */
+export function useVsCode({ trusted = true, extensions = {} } = {}) {
+  let server, browser, address;
+
+  beforeAll(async () => {
+    const data = newFolder({ "User/settings.json": SETTINGS });
+    const installed = join(data, "extensions");
+    for (const [name, files] of Object.entries(extensions)) writeFiles(join(installed, name), files);
+
+    const env = { ...cleanEnvironment(), EXTENSIONS_GALLERY: "{}" };
+    const args = [process.env.CODE_SERVER, "--user-data-dir", data, "--extensions-dir", installed];
+    args.push("--disable-telemetry", "--disable-update-check");
+    execFileSync(process.execPath, [...args, "--install-extension", process.env.VSIX], { env });
+
+    args.push("--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-getting-started-override", "--disable-proxy");
+    if (trusted) args.push("--disable-workspace-trust");
+    // In a process group of its own, so that its extension hosts end with it.
+    server = spawn(process.execPath, args, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    address = await addressOf(server);
+    browser = await chromium.launch({ executablePath: findProgram("chromium") });
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    if (server?.exitCode !== null) return;
+    process.kill(-server.pid, "SIGKILL");
+    await once(server, "exit");
+  });
+
+  /** `root` is a folder, a `.code-workspace` file, or `undefined` for a window with only `file`. */
+  return async function open(root, file) {
+    const page = await browser.newPage({ viewport: { width: 1200, height: 720 } });
+    page.setDefaultTimeout(60_000);
+    onTestFinished(async ({ task }) => {
+      const name = task.name.replace(/\W+/g, "-");
+      await page.screenshot({ path: inRepository(`.cache/screenshots/${name}.png`) }).finally(() => page.close());
+    });
+    const where = root ? { [root.endsWith(".code-workspace") ? "workspace" : "folder"]: root } : { ew: "true" };
+    const payload = JSON.stringify([["openFile", `vscode-remote://${address}${file}`]]);
+    await page.goto(`http://${address}/?${new URLSearchParams({ ...where, payload })}`);
+    return new Workbench(page);
+  };
+}
+
+function addressOf(server) {
+  return new Promise((resolve, reject) => {
+    let output = "";
+    server.stderr.on("data", (data) => (output += data));
+    server.stdout.on("data", (data) => {
+      const match = /listening on http:\/\/(127\.0\.0\.1:\d+)\//.exec((output += data));
+      if (match) resolve(match[1]);
+    });
+    server.on("exit", () => reject(new Error(`code-server ended:\n${output}`)));
+  });
+}

@@ -1,0 +1,280 @@
+import { chmodSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { useVsCode } from "./code-server";
+import { copyOfExample, newFolder, writeFiles } from "./sandbox";
+
+const like = expect.stringMatching;
+const UNITFUL = 'Unitful = "1986cc42-f94f-5a68-af5c-568840ba703d"';
+
+/** A window on a fresh copy of the example, once the server has answered for `file`. */
+async function openExample(open, file, files) {
+  const root = copyOfExample(files);
+  const code = await open(root, join(root, file));
+  await code.statusItem.waitFor();
+  return { code, root };
+}
+
+describe("VS Code", () => {
+  const open = useVsCode();
+
+  test("shows the problems of unopened files, and follows edits and the disk", async () => {
+    const { code, root } = await openExample(open, "docs/Project.toml");
+    await code.editor.locator(".squiggly-error").first().waitFor();
+    await expect.poll(code.problemCounts).toBe("4 errors, 1 warning");
+
+    await code.goTo('StaticArrays = "0.12"', "0.12");
+    await code.page.keyboard.press("End");
+    await code.page.keyboard.press("ArrowLeft");
+    await code.page.keyboard.type(", 1");
+    await expect.poll(code.problemCounts).toBe("2 errors, 1 warning");
+
+    writeFiles(root, { "src/drawing.jl": "function draw end\n" });
+    await expect.poll(code.problemCounts).toBe("1 error, 1 warning");
+  });
+
+  test("names each problem's rule", async () => {
+    const { code } = await openExample(open, "docs/Project.toml");
+    await code.command("View: Toggle Problems");
+    await code.command("View: Toggle Maximized Panel");
+    for (const rule of ["compat-conflict", "export-clash", "method-overwrite", "missing-dependency"]) {
+      await expect.poll(code.problems).toContainEqual(like(rule));
+    }
+  });
+
+  test("explains a dependency on hover", async () => {
+    const { code } = await openExample(open, "docs/Project.toml");
+    await code.editor.locator(".squiggly-error").first().waitFor();
+    await code.goTo('StaticArrays = "90137ffa', "StaticArrays");
+    await code.command("Show or Focus Hover");
+    await expect.poll(code.hoverText).toMatch(/StaticArrays.*Orrery.*1\.9/);
+    expect(await code.hoverText()).toMatch(/docs.*0\.12/);
+  });
+
+  test("adds a missing dependency to the subproject", async () => {
+    const { code } = await openExample(open, "docs/make.jl");
+    await code.editor.locator(".squiggly-warning").waitFor();
+    await code.goTo("using Unitful", "Unitful");
+    await code.quickFix(/Add .?Unitful.? to .?docs/);
+    await expect.poll(code.problemCounts).toBe("4 errors, 0 warnings");
+    await code.openFile("docs/Project.toml");
+    await expect.poll(async () => (await code.lines())[4]).toBe(UNITFUL);
+  });
+
+  test("completes a package's name with its UUID", async () => {
+    const { code } = await openExample(open, "docs/Project.toml");
+    await code.goTo('StaticArrays = "90137ffa', "StaticArrays");
+    await code.page.keyboard.press("Control+Enter");
+    await code.page.keyboard.type("Unitf");
+    await code.page.keyboard.press("Control+Space");
+    await code.page.locator(".suggest-widget .monaco-list-row", { hasText: "Unitful" }).first().click();
+    await expect.poll(code.lines).toContain(UNITFUL);
+  });
+
+  test("the status item follows the focused file, and says why", async () => {
+    const { code } = await openExample(open, "docs/make.jl");
+    await expect.poll(code.status).toBe("docs · Orrery");
+    await code.statusItem.hover();
+    await expect.poll(code.hoverText).toMatch(/workspace member of Orrery.*nearest.*docs\/Project\.toml.*Manifest/);
+    await code.editor.click();
+
+    await code.openFile("ext/OrreryPlotsExt.jl");
+    await expect.poll(code.status).toBe("Orrery");
+    await code.openFile("test/runtests.jl");
+    await expect.poll(code.status).toBe("test · Orrery");
+    await code.openFile("docs/src/index.md");
+    await expect.poll(code.status).toBe("");
+  });
+
+  test("the picker pins an environment, which outlives the server, and goes back to automatic", async () => {
+    const { code } = await openExample(open, "plot.jl", { "plot.jl": "using Documenter\n" });
+    await expect.poll(code.status).toBe("Orrery");
+    await expect.poll(code.problemCounts).toBe("4 errors, 2 warnings");
+
+    await code.statusItem.click();
+    await code.pick("docs/Project.toml");
+    await expect.poll(code.status).toBe("docs · Orrery");
+    await expect.poll(code.problemCounts).toBe("4 errors, 1 warning");
+
+    await code.command("jlproj: Restart Language Server");
+    await code.statusItem.locator(".codicon-pinned").waitFor();
+    await expect.poll(code.problemCounts).toBe("4 errors, 1 warning");
+
+    await code.statusItem.click();
+    await code.pick("Automatic");
+    await expect.poll(code.status).toBe("Orrery");
+  });
+
+  test("the Projects view shows the tree, the problems and the active project", async () => {
+    const { code } = await openExample(open, "docs/make.jl");
+    await code.showProjects();
+    await expect
+      .poll(code.projects)
+      .toEqual([
+        "Orrery 3 errors · v0.4.2",
+        "docs active · 1 error · 1 warning · member",
+        "OrreryFrames member · v0.2.1",
+        "OrreryTime member · v0.1.3",
+        "test member",
+      ]);
+    expect(await code.projectRows.nth(1).getAttribute("aria-level")).toBe("2");
+
+    await code.projectRows.filter({ hasText: "OrreryTime" }).click();
+    await expect.poll(code.projects).toContain("OrreryTime active · member · v0.1.3");
+    await expect.poll(code.lines).toContain('name = "OrreryTime"');
+  });
+
+  test("shows the graph as Mermaid", async () => {
+    const { code } = await openExample(open, "docs/make.jl");
+    await code.command("jlproj: Show Project Graph");
+    await expect.poll(async () => (await code.lines()).join("\n")).toMatch(/^```mermaid\n.*OrreryFrames/s);
+  });
+
+  test("bumps a package and the bound on it", async () => {
+    const { code, root } = await openExample(open, "docs/make.jl");
+    await code.command("jlproj: Bump Package Version");
+    await code.pick("lib/OrreryTime/Project.toml");
+    await code.pick("0.1.3 → 0.2.0");
+    await expect.poll(code.notifications).toContainEqual(like("OrreryTime is now 0.2.0"));
+    await expect.poll(() => readFileSync(join(root, "lib/OrreryTime/Project.toml"), "utf8")).toContain('"0.2.0"');
+    await expect.poll(() => readFileSync(join(root, "Project.toml"), "utf8")).toMatch(/OrreryTime = ".*0\.2"/);
+  });
+
+  test("creates a subproject", async () => {
+    const { code } = await openExample(open, "src/Orrery.jl");
+    await code.command("jlproj: Create Subproject");
+    await code.pick(/^\s*Orrery\s*Project\.toml/);
+    await code.answer("New subproject of Orrery", "benchmark");
+    await expect.poll(code.status).toBe("benchmark · Orrery");
+    await expect.poll(code.lines).toContainEqual(like(/^Orrery = "/));
+  });
+
+  test(".jlproj.toml applies until a setting wins over it", async () => {
+    const { code, root } = await openExample(open, "docs/make.jl", {
+      ".jlproj.toml": 'exclude = ["ext"]\n\n[rules]\nmissing-dependency = "error"\n',
+      ".vscode/settings.json": {},
+    });
+    await expect.poll(code.problemCounts).toBe("4 errors, 0 warnings");
+    writeFiles(root, { ".vscode/settings.json": { "jlproj.rules": { "missing-dependency": "off" } } });
+    await expect.poll(code.problemCounts).toBe("3 errors, 0 warnings");
+  });
+
+  test("tasks give Julia each path as one argument", async () => {
+    const folder = "a b; $(echo c) '&'";
+    const root = copyOfExample({ [`${folder}/Project.toml`]: "[deps]\n", [`${folder}/run.jl`]: "1\n" });
+    const julia = join(newFolder({ julia: '#!/bin/sh\nprintf "%s\\n" "$@" > "$0.arguments"\n' }), "julia");
+    chmodSync(julia, 0o755);
+    writeFiles(root, { ".vscode/settings.json": { "julia.executablePath": julia } });
+    const given = () => readFileSync(`${julia}.arguments`, "utf8").trimEnd().split("\n");
+    const project = join(root, folder);
+    const code = await open(root, join(project, "run.jl"));
+    await code.statusItem.waitFor();
+
+    await code.command("jlproj: Run This File");
+    await expect.poll(given).toEqual([`--project=${project}`, "--", join(project, "run.jl")]);
+    await code.command("jlproj: Instantiate");
+    await expect.poll(given).toEqual([`--project=${project}`, "-e", "import Pkg; Pkg.instantiate()"]);
+    await code.command("jlproj: Test Package");
+    await code.pick("lib/OrreryTime");
+    await expect.poll(given).toEqual([`--project=${root}/lib/OrreryTime`, "-e", "import Pkg; Pkg.test()"]);
+  });
+
+  test("works on a single file, with no folder", async () => {
+    const code = await open(undefined, join(copyOfExample(), "docs/make.jl"));
+    await expect.poll(code.status).toBe("docs · Orrery");
+    await code.editor.locator(".squiggly-warning").waitFor();
+  });
+
+  test("works across several folders, and shows their names as text", async () => {
+    const [orrery, other] = [copyOfExample(), newFolder({ "$(alert)/Project.toml": "[deps]\n" })];
+    const file = "both.code-workspace";
+    const both = newFolder({ [file]: { folders: [{ path: orrery }, { path: other }] } });
+    const code = await open(join(both, file), join(other, "$(alert)/Project.toml"));
+    await expect.poll(code.status).toBe("$\u200b(alert)");
+    await code.showProjects();
+    await expect.poll(code.projects).toEqual(expect.arrayContaining([like("^Orrery "), "$\u200b(alert) active"]));
+  });
+
+  test("colours project files with no TOML extension", async () => {
+    const root = copyOfExample();
+    const code = await open(root, join(root, "docs/Project.toml"));
+    await expect.poll(() => code.colourOf("deps")).toBe(COLOURS.type);
+    await expect.poll(() => code.colourOf("0.12")).toBe(COLOURS.number);
+  });
+});
+
+describe("VS Code in an untrusted folder", () => {
+  const open = useVsCode({ trusted: false });
+
+  test("checks it, but offers no command that runs Julia", async () => {
+    const { code } = await openExample(open, "docs/make.jl");
+    await code.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+    await expect.poll(code.problemCounts).toBe("4 errors, 1 warning");
+    await code.search(">jlproj: ");
+    await expect.poll(code.pickerRows).toContainEqual(like("Show Project Graph"));
+    expect(await code.pickerRows()).not.toContainEqual(like(/jlproj: (Instantiate|Resolve|Test|Run This File)/));
+  });
+});
+
+/** Of the theme Dark Modern. */
+const COLOURS = { type: "rgb(78, 201, 176)", number: "rgb(181, 206, 168)", control: "rgb(197, 134, 192)" };
+
+const manifest = (id, rest) => {
+  const [publisher, name] = id.split(".");
+  return { publisher, name, version: "1.0.0", engines: { vscode: "*" }, ...rest };
+};
+
+/** The part of the Julia extension that jlproj uses. */
+const JULIA_EXTENSION = {
+  "package.json": manifest("julialang.language-julia", { main: "main.js", activationEvents: ["onLanguage:julia"] }),
+  "main.js": `
+    const { commands, workspace } = require("vscode");
+    exports.activate = () => {
+      let environment = workspace.workspaceFolders[0].uri.fsPath;
+      commands.registerCommand("language-julia.changeCurrentEnvironment", (folder) => {
+        environment = folder;
+        workspace.getConfiguration("julia").update("environmentPath", folder);
+      });
+      return { getEnvironment: async () => environment };
+    };`,
+};
+JULIA_EXTENSION["package.json"].contributes = {
+  configuration: { properties: { "julia.environmentPath": { type: ["string", "null"], default: null } } },
+};
+
+/** It colours headers as no other grammar would. */
+const tomlExtension = (id) => ({
+  "package.json": manifest(id, {
+    contributes: {
+      languages: [{ id: "toml", extensions: [".toml"] }],
+      grammars: [{ language: "toml", scopeName: "source.toml", path: "toml.json" }],
+    },
+  }),
+  "toml.json": { scopeName: "source.toml", patterns: [{ match: "\\[(\\w+)\\]", name: "keyword.control.toml" }] },
+});
+
+describe("VS Code beside the Julia extension", () => {
+  const open = useVsCode({ extensions: { julia: JULIA_EXTENSION } });
+
+  test("says when its environment differs, and switches it", async () => {
+    const { code } = await openExample(open, "docs/make.jl");
+    await expect.poll(code.status).toBe("docs · Orrery ≠ Julia env");
+    await code.statusItem.click();
+    await code.pick("Switch the Julia extension to docs");
+    await expect.poll(code.status).toBe("docs · Orrery");
+    await code.openFile("src/orbit.jl");
+    await expect.poll(code.status).toBe("Orrery ≠ Julia env");
+  });
+});
+
+// VS Code registers grammars in the order of their extensions' names.
+describe.each(["a.toml", "z.toml"])("VS Code beside the TOML extension %s", (id) => {
+  const open = useVsCode({ extensions: { [id]: tomlExtension(id) } });
+
+  test(`keeps the grammar of ${id}, and adds to it`, async () => {
+    const { code } = await openExample(open, "docs/Project.toml");
+    await expect.poll(() => code.colourOf("deps")).toBe(COLOURS.control);
+    await expect.poll(() => code.colourOf("0.12")).toBe(COLOURS.number);
+    expect(await code.texts('[id="status.editor.mode"]')).toEqual(["TOML"]);
+  });
+});

@@ -1,0 +1,96 @@
+import { basename } from "node:path";
+import { expect } from "vitest";
+
+const tidy = (text) => text.replace(/\s+/g, " ").trim();
+
+/** What a user sees and does in a VS Code window. Readers return what is there now, for `expect.poll`. */
+export class Workbench {
+  constructor(page) {
+    this.page = page;
+    this.statusItem = page.locator('.statusbar-item[id="jlproj.julia-project-lsp.environment"]');
+    this.editor = page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+    this.projectRows = page.locator('.monaco-list[aria-label="Julia Projects"] .monaco-list-row');
+  }
+
+  texts = async (selector) => (await this.page.locator(selector).allInnerTexts()).map(tidy);
+  status = async () => (await this.statusItem.allInnerTexts()).map(tidy).join();
+  hoverText = async () => (await this.texts(".monaco-hover:visible")).join(" ");
+  notifications = () => this.texts(".notification-list-item-message");
+  pickerRows = () => this.texts(".quick-input-list .monaco-list-row:visible");
+  problems = () => this.texts(".markers-panel .monaco-list-row");
+  projects = async () => (await this.projectRows.allInnerTexts()).map(tidy);
+
+  /** As the status bar counts them. */
+  problemCounts = async () => {
+    const [errors, warnings] = (await this.texts('[id="status.problems"]')).join().split(" ");
+    return `${errors} error${errors === "1" ? "" : "s"}, ${warnings} warning${warnings === "1" ? "" : "s"}`;
+  };
+
+  /** The lines on screen, which the editor keeps in no particular order. */
+  lines = () =>
+    this.editor
+      .locator(".view-line")
+      .evaluateAll((lines) =>
+        lines.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent.replaceAll("\u00a0", " ")),
+      );
+
+  /** The colour of the first token with exactly this text. */
+  colourOf = (token) =>
+    this.editor.locator(".view-line > span > span").evaluateAll((spans, token) => {
+      const span = spans.find((span) => span.textContent.trim() === token);
+      return span && span.ownerDocument.defaultView.getComputedStyle(span).color;
+    }, token);
+
+  async pick(text) {
+    await this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: text }).first().click();
+  }
+
+  async answer(title, text) {
+    await this.page.locator(".quick-input-title", { hasText: title }).waitFor();
+    const input = this.page.locator(".quick-input-box input");
+    await input.fill(text);
+    await input.press("Enter");
+  }
+
+  /** Opens the quick input with a query, such as `>` and a command's title. */
+  async search(query) {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(query);
+  }
+
+  async command(title) {
+    await this.search(`>${title}`);
+    await this.pick(title);
+  }
+
+  async openFile(path) {
+    await this.search(path);
+    await this.pick(basename(path));
+    await expect.poll(() => this.editor.getAttribute("data-uri")).toContain(path);
+  }
+
+  /** Puts the cursor just inside the last `word` of the first line that holds `context`. */
+  async goTo(context, word) {
+    await expect.poll(this.lines).toContainEqual(expect.stringContaining(context));
+    const lines = await this.lines();
+    const line = lines.findIndex((text) => text.includes(context));
+    const [row, column] = [line + 1, lines[line].lastIndexOf(word) + 2];
+    await this.search(`:${row}:${column}`);
+    await this.pick(`Go to line ${row}`);
+    await expect.poll(() => this.texts('[id="status.editor.selection"]')).toEqual([`Ln ${row}, Col ${column}`]);
+  }
+
+  async quickFix(title) {
+    await this.page.keyboard.press("Control+.");
+    const rows = this.page.locator(".action-widget .monaco-list-row");
+    await rows.filter({ hasText: title }).first().waitFor();
+    // The menu ignores the mouse until it has moved, so this uses the keyboard.
+    const focused = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
+    for (let left = await rows.count(); left > 0 && !(await focused.count()); left--) {
+      await this.page.keyboard.press("ArrowDown");
+    }
+    await this.page.keyboard.press("Enter");
+  }
+
+  showProjects = () => this.command("Focus on Julia Projects View");
+}
