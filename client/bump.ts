@@ -1,4 +1,4 @@
-import { Uri, window } from "vscode";
+import { env, Uri, window } from "vscode";
 import type { BumpParams, ProjectSummary } from "../shared/protocol";
 import { chooseProject } from "./choose-project";
 import { plainText } from "./escape";
@@ -24,6 +24,12 @@ export async function bump(server: Server, clicked?: ProjectSummary): Promise<vo
   const result = await server.bump({ project, level });
   await server.apply(result.edit);
   await window.showTextDocument(Uri.parse(project));
-  const order = result.order.length > 1 ? ` Register in this order: ${result.order.join(", ")}.` : "";
-  void window.showInformationMessage(plainText(`${label} is now ${result.version}.${order}`));
+  void announce(`${label} is now ${result.version}.`, result.order);
+}
+
+async function announce(news: string, order: readonly string[]): Promise<void> {
+  if (order.length < 2) return void window.showInformationMessage(plainText(news));
+  // A notification without a button is cut off after one line.
+  const message = plainText(`${news} Register in this order: ${order.join(", ")}.`);
+  if (await window.showInformationMessage(message, "Copy Order")) await env.clipboard.writeText(order.join("\n"));
 }

@@ -30,7 +30,7 @@ export async function selectEnvironment(server: Server, julia: JuliaExtension): 
     });
   }
   if (pinnable) choices.push(...(await pinChoices(server, file, environment)));
-  choices.push(separator("Open"), ...openChoices(environment));
+  choices.push(separator("files"), ...openChoices(environment));
 
   const choice = await window.showQuickPick(choices, {
     title: plainText(`Environment of ${basename(file.fsPath)}`),
@@ -55,7 +55,7 @@ async function pinChoices(server: Server, file: Uri, environment: EnvironmentInf
     const chosen = environment.pinned && isSameFile(summary.project, environment.project);
     return { ...item, label: `${mark(chosen)} ${item.label}`, run: pin(summary.project) };
   });
-  return [automatic, separator("Pin"), ...projects];
+  return [automatic, separator("projects"), ...projects];
 }
 
 const openChoices = ({ project, manifest, main }: EnvironmentInfo): Choice[] =>

@@ -11,11 +11,10 @@ import {
 } from "vscode";
 import type { ProjectSummary } from "../shared/protocol";
 import { displayPath, isSameFile } from "./documents";
-import { plainText } from "./escape";
 import type { Focus } from "./focus";
 import { live } from "./live";
 import type { Server } from "./server";
-import { projectDescription, projectTooltip } from "./wording";
+import { projectDescription, projectLabel, projectTooltip } from "./wording";
 
 export function registerProjectsView(server: Server, focus: Focus): Disposable {
   const changed = new EventEmitter<void>();
@@ -31,13 +30,13 @@ export function registerProjectsView(server: Server, focus: Focus): Disposable {
 
   function itemOf(project: ProjectSummary): TreeItem {
     const isActive = isSameFile(project.project, active);
-    const label = plainText(project.label);
+    const main = projects.find((other) => other.project === project.main);
     return {
       id: project.project,
-      label: { label, highlights: isActive ? [[0, label.length]] : [] },
+      label: projectLabel(project, main),
       description: projectDescription(project, isActive),
       tooltip: new MarkdownString(projectTooltip(project, projects, displayPath)),
-      iconPath: iconOf(project),
+      iconPath: iconOf(project, isActive),
       contextValue: project.name === null ? "project" : "package",
       collapsibleState:
         childrenOf(project).length > 0 ? TreeItemCollapsibleState.Expanded : TreeItemCollapsibleState.None,
@@ -46,6 +45,7 @@ export function registerProjectsView(server: Server, focus: Focus): Disposable {
   }
 
   const view = window.createTreeView("jlproj.projects", {
+    showCollapseAll: true,
     treeDataProvider: { onDidChangeTreeData: changed.event, getChildren: childrenOf, getTreeItem: itemOf },
   });
   const refresh = live(
@@ -70,8 +70,9 @@ export function registerProjectsView(server: Server, focus: Focus): Disposable {
   );
 }
 
-function iconOf({ name, relation, errors, warnings }: ProjectSummary): ThemeIcon {
-  const shape = name !== null ? "package" : relation === "test" ? "beaker" : "layers";
+function iconOf({ name, relation, errors, warnings }: ProjectSummary, isActive: boolean): ThemeIcon {
+  const kind = name !== null ? "package" : relation === "test" ? "beaker" : "layers";
+  const shape = isActive ? "arrow-right" : kind;
   if (errors > 0) return new ThemeIcon(shape, new ThemeColor("list.errorForeground"));
   return new ThemeIcon(shape, warnings > 0 ? new ThemeColor("list.warningForeground") : undefined);
 }

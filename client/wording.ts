@@ -44,7 +44,10 @@ export function statusTooltip(environment: EnvironmentInfo, showPath: ShowPath, 
   return paragraphs.join("\n\n");
 }
 
-export const relationText = ({ relation }: ProjectInfo): string | null => relation && RELATIONS[relation].short;
+/** A project without a name goes by its path, of which the row above already gives the start. */
+export function projectLabel({ label }: ProjectInfo, main: ProjectInfo | undefined): string {
+  return plainText(main && label.startsWith(`${main.path}/`) ? label.slice(main.path.length + 1) : label);
+}
 
 /** The most urgent comes first, since a narrow view cuts off the end. */
 export function projectDescription(project: ProjectSummary, active: boolean): string {
@@ -53,7 +56,7 @@ export function projectDescription(project: ProjectSummary, active: boolean): st
     active && "active",
     count(project.errors, "error"),
     count(project.warnings, "warning"),
-    relationText(project),
+    project.relation && RELATIONS[project.relation].short,
     project.version && `v${project.version}`,
   ];
   return plainText(parts.filter(Boolean).join(" · "));

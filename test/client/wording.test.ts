@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { projectDescription, projectTooltip, statusText, statusTooltip } from "../../client/wording";
+import { projectDescription, projectLabel, projectTooltip, statusText, statusTooltip } from "../../client/wording";
 
 const showPath = (uri) => uri.replace("file:///r/", "");
 const docs = {
@@ -58,6 +58,14 @@ test("the tooltip names the Julia extension's environment, and a folder's name s
   expect(tooltip).toContain("**\\[a\\]\\(b\\)**");
   expect(tooltip).toContain("Manifest: none yet");
   expect(tooltip).toContain("The Julia extension runs code in ` /r `.");
+});
+
+test.each([
+  ["lib/Frames/test/qa", { path: "lib/Frames" }, "test/qa"],
+  ["lib/Frames2/test", { path: "lib/Frames" }, "lib/Frames2/test"],
+  ["docs", undefined, "docs"],
+])("the row for %s under %j", (label, main, expected) => {
+  expect(projectLabel({ label }, main)).toBe(expected);
 });
 
 test("a project's row gives its problems before its relation and version", () => {
