@@ -60,7 +60,8 @@ export function useVsCode({ trusted = true, extensions = {} } = {}) {
     page.setDefaultTimeout(60_000);
     onTestFinished(async ({ task }) => {
       const name = task.name.replace(/\W+/g, "-");
-      await page.screenshot({ path: inRepository(`.cache/screenshots/${name}.png`) }).finally(() => page.close());
+      const path = inRepository(`.cache/screenshots/${name}.png`);
+      await page.screenshot({ path, animations: "disabled" }).finally(() => page.close());
     });
     const where = root ? { [root.endsWith(".code-workspace") ? "workspace" : "folder"]: root } : { ew: "true" };
     const payload = JSON.stringify([["openFile", `vscode-remote://${address}${file}`]]);

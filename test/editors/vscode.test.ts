@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { useVsCode } from "./code-server";
 import { copyOfExample, newFolder, writeFiles } from "./sandbox";
 
-const like = expect.stringMatching;
+const like = (pattern) => expect.stringMatching(pattern);
 const UNITFUL = 'Unitful = "1986cc42-f94f-5a68-af5c-568840ba703d"';
 
 /** A window on a fresh copy of the example, once the server has answered for `file`. */
@@ -46,7 +46,7 @@ describe("VS Code", () => {
     const { code } = await openExample(open, "docs/Project.toml");
     await code.editor.locator(".squiggly-error").first().waitFor();
     await code.goTo('StaticArrays = "90137ffa', "StaticArrays");
-    await code.command("Show or Focus Hover");
+    await code.showHover();
     await expect.poll(code.hoverText).toMatch(/StaticArrays.*Orrery.*1\.9/);
     expect(await code.hoverText()).toMatch(/docs.*0\.12/);
   });
@@ -55,7 +55,7 @@ describe("VS Code", () => {
     const { code } = await openExample(open, "docs/make.jl");
     await code.editor.locator(".squiggly-warning").waitFor();
     await code.goTo("using Unitful", "Unitful");
-    await code.quickFix(/Add .?Unitful.? to .?docs/);
+    await code.quickFix("Add Unitful to docs");
     await expect.poll(code.problemCounts).toBe("4 errors, 0 warnings");
     await code.openFile("docs/Project.toml");
     await expect.poll(async () => (await code.lines())[4]).toBe(UNITFUL);
@@ -66,8 +66,7 @@ describe("VS Code", () => {
     await code.goTo('StaticArrays = "90137ffa', "StaticArrays");
     await code.page.keyboard.press("Control+Enter");
     await code.page.keyboard.type("Unitf");
-    await code.page.keyboard.press("Control+Space");
-    await code.page.locator(".suggest-widget .monaco-list-row", { hasText: "Unitful" }).first().click();
+    await code.complete("Unitful");
     await expect.poll(code.lines).toContain(UNITFUL);
   });
 
@@ -96,7 +95,7 @@ describe("VS Code", () => {
     await expect.poll(code.status).toBe("docs · Orrery");
     await expect.poll(code.problemCounts).toBe("4 errors, 1 warning");
 
-    await code.command("jlproj: Restart Language Server");
+    await code.restartServer();
     await code.statusItem.locator(".codicon-pinned").waitFor();
     await expect.poll(code.problemCounts).toBe("4 errors, 1 warning");
 
@@ -140,11 +139,16 @@ describe("VS Code", () => {
     await expect.poll(() => readFileSync(join(root, "Project.toml"), "utf8")).toMatch(/OrreryTime = ".*0\.2"/);
   });
 
-  test("creates a subproject", async () => {
+  test("creates a subproject, and says why when it cannot", async () => {
     const { code } = await openExample(open, "src/Orrery.jl");
-    await code.command("jlproj: Create Subproject");
-    await code.pick(/^\s*Orrery\s*Project\.toml/);
-    await code.answer("New subproject of Orrery", "benchmark");
+    const create = async (folder) => {
+      await code.command("jlproj: Create Subproject");
+      await code.pick(/^\s*Orrery\s*Project\.toml/);
+      await code.answer("New subproject of Orrery", folder);
+    };
+    await create("docs");
+    await expect.poll(code.notifications).toContainEqual(like("docs.*already"));
+    await create("benchmark");
     await expect.poll(code.status).toBe("benchmark · Orrery");
     await expect.poll(code.lines).toContainEqual(like(/^Orrery = "/));
   });
@@ -177,6 +181,9 @@ describe("VS Code", () => {
     await code.command("jlproj: Test Package");
     await code.pick("lib/OrreryTime");
     await expect.poll(given).toEqual([`--project=${root}/lib/OrreryTime`, "-e", "import Pkg; Pkg.test()"]);
+    await code.showProjects();
+    await code.contextMenu(code.projectRows.first(), "Resolve Environment");
+    await expect.poll(given).toEqual([`--project=${root}`, "-e", "import Pkg; Pkg.resolve()"]);
   });
 
   test("works on a single file, with no folder", async () => {
@@ -221,12 +228,18 @@ const COLOURS = { type: "rgb(78, 201, 176)", number: "rgb(181, 206, 168)", contr
 
 const manifest = (id, rest) => {
   const [publisher, name] = id.split(".");
-  return { publisher, name, version: "1.0.0", engines: { vscode: "*" }, ...rest };
+  return { publisher, name, version: "1.0.0", engines: { vscode: "^1.91.0" }, ...rest };
 };
 
 /** The part of the Julia extension that jlproj uses. */
 const JULIA_EXTENSION = {
-  "package.json": manifest("julialang.language-julia", { main: "main.js", activationEvents: ["onLanguage:julia"] }),
+  "package.json": manifest("julialang.language-julia", {
+    main: "main.js",
+    activationEvents: ["onLanguage:julia"],
+    contributes: {
+      configuration: { properties: { "julia.environmentPath": { type: ["string", "null"], default: null } } },
+    },
+  }),
   "main.js": `
     const { commands, workspace } = require("vscode");
     exports.activate = () => {
@@ -237,9 +250,6 @@ const JULIA_EXTENSION = {
       });
       return { getEnvironment: async () => environment };
     };`,
-};
-JULIA_EXTENSION["package.json"].contributes = {
-  configuration: { properties: { "julia.environmentPath": { type: ["string", "null"], default: null } } },
 };
 
 /** It colours headers as no other grammar would. */

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 
 const tidy = (text) => text.replace(/\s+/g, " ").trim();
 
@@ -18,7 +18,12 @@ export class Workbench {
   notifications = () => this.texts(".notification-list-item-message");
   pickerRows = () => this.texts(".quick-input-list .monaco-list-row:visible");
   problems = () => this.texts(".markers-panel .monaco-list-row");
-  projects = async () => (await this.projectRows.allInnerTexts()).map(tidy);
+  projects = () =>
+    this.projectRows.evaluateAll((rows) =>
+      rows.map((row) =>
+        [...row.querySelectorAll(".label-name, .label-description")].map((part) => part.textContent).join(" "),
+      ),
+    );
 
   /** As the status bar counts them. */
   problemCounts = async () => {
@@ -80,16 +85,47 @@ export class Workbench {
     await expect.poll(() => this.texts('[id="status.editor.selection"]')).toEqual([`Ln ${row}, Col ${column}`]);
   }
 
+  /** VS Code drops a request for a popup when one of its own follows it, so this asks until `popup` shows. */
+  async summon(popup, ...keys) {
+    const ask = async () => {
+      if (await popup.isVisible()) return;
+      for (const key of keys) await this.page.keyboard.press(key);
+      await popup.waitFor({ timeout: 5_000 });
+    };
+    await vi.waitFor(ask, { timeout: 60_000 });
+  }
+
+  showHover = () => this.summon(this.editor.locator(".monaco-hover:visible"), "Control+K", "Control+I");
+
+  async complete(label) {
+    const row = this.page.locator(".suggest-widget .monaco-list-row", { hasText: label }).first();
+    await this.summon(row, "Control+Space");
+    await row.click();
+  }
+
   async quickFix(title) {
-    await this.page.keyboard.press("Control+.");
     const rows = this.page.locator(".action-widget .monaco-list-row");
-    await rows.filter({ hasText: title }).first().waitFor();
+    await this.summon(rows.filter({ hasText: title }).first(), "Control+.");
     // The menu ignores the mouse until it has moved, so this uses the keyboard.
     const focused = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
     for (let left = await rows.count(); left > 0 && !(await focused.count()); left--) {
       await this.page.keyboard.press("ArrowDown");
     }
     await this.page.keyboard.press("Enter");
+  }
+
+  async contextMenu(target, title) {
+    await target.click({ button: "right" });
+    // A menu ignores clicks for a moment after it opens, but not keys.
+    await this.page.getByRole("menuitem", { name: title }).hover();
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** The status item is removed while the server is down, so a new element means a new server. */
+  async restartServer() {
+    await this.statusItem.evaluate((item) => item.classList.add("before-restart"));
+    await this.command("jlproj: Restart Language Server");
+    await this.statusItem.and(this.page.locator(":not(.before-restart)")).waitFor();
   }
 
   showProjects = () => this.command("Focus on Julia Projects View");
