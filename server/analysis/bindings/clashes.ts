@@ -6,7 +6,7 @@ import { areDistinct, type Binding, namespaceOf } from "./binding";
 import { BASE, standardBinding } from "./builtins";
 import { juliasFor } from "./loading";
 import { type Offer, Resolver } from "./resolver";
-import type { ModuleNames } from "./statements";
+import { type ModuleNames, namesOf } from "./statements";
 import { settledAmong } from "./upstream";
 
 export interface Clash {
@@ -57,6 +57,7 @@ function clashingOffers(db: Db, resolver: Resolver, names: ModuleNames): Map<str
 export const clashesIn = query(
   (db, root: string): readonly Clash[] => {
     const found = new Map<string, Clash>();
+    if (namesOf(db, root).modules.every(({ usings }) => usings.length === 0)) return [];
     for (const julia of juliasFor(db, root)) {
       const resolver = new Resolver(db, root, julia);
       for (const names of resolver.modules) {

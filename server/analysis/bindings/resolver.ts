@@ -2,7 +2,7 @@
 import equal from "fast-deep-equal/es6";
 import type { Db } from "../../base/memo";
 import { formatVersion, type Version } from "../../pkg/version";
-import { type Guard, holds } from "../source/guards";
+import type { Guard } from "../source/guards";
 import type { Context, Definition, Import, ImportPath } from "../source/tree";
 import {
   absentPackageOf,
@@ -18,7 +18,7 @@ import {
   unknownBinding,
 } from "./binding";
 import { BASE, builtinBinding, CORE, standardBinding } from "./builtins";
-import { holdsGiven, isPlain } from "./certainty";
+import { holdsGiven, holdsOn, isPlain } from "./certainty";
 import { constantBinding } from "./constants";
 import { type Exports, exportsIn, exportsWithoutSource, UNKNOWN_EXPORTS } from "./exports";
 import { foreignBindings, foreignExports, foreignMember } from "./foreign";
@@ -54,7 +54,6 @@ export class Resolver {
   private readonly stated = new Map<NameStatement, Binding>();
   private readonly targets = new Map<Import, Binding>();
   private readonly exported = new Map<string, Exports>();
-  private readonly verdicts = new Map<Guard, boolean | undefined>();
 
   private depth = 0;
 
@@ -162,7 +161,7 @@ export class Resolver {
 
   /** Whether a statement runs whenever code under `given` does: always, never, or `undefined` if it depends. */
   runs(context: Context, given: Guard = []): boolean | undefined {
-    const verdict = this.holds(context.guard);
+    const verdict = holdsOn(context.guard, this.julia);
     if (verdict === false) return false;
     if (!isPlain(context)) return undefined;
     return verdict || given.length === 0 ? verdict : holdsGiven(context.guard, given, this.julia);
@@ -171,12 +170,6 @@ export class Resolver {
   /** Whether a statement that Julia takes as written can run, and only ever after `earlier` has. */
   runsWith(earlier: Context, later: Context): boolean {
     return this.runs(later, later.guard) === true && this.runs(earlier, later.guard) === true;
-  }
-
-  private holds(guard: Guard): boolean | undefined {
-    if (guard.length === 0) return true;
-    if (!this.verdicts.has(guard)) this.verdicts.set(guard, holds(guard, this.julia));
-    return this.verdicts.get(guard);
   }
 
   namesAt(index: number): ModuleNames {

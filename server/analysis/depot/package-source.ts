@@ -30,7 +30,7 @@ export interface PackageSource {
 type Place = Pick<PackageSource, "origin" | "dir">;
 
 /** The folder of a version in the first depot that has it. */
-export const installedDir = (db: Db, name: string, uuid: string, tree: string): string | undefined =>
+const installedDir = (db: Db, name: string, uuid: string, tree: string): string | undefined =>
   slugsOf(uuid, tree)
     .flatMap((slug) => depots(db).map((depot) => resolve(depot, "packages", name, slug)))
     .find((dir) => isDirectory(db, dir));
