@@ -29,6 +29,7 @@ describe("includes", () => {
     ['@testset "x" begin\n@safetestset "y" include("a.jl")\nend', "a.jl"],
     ['for name in ["a", "b"]\npath = "$name.jl"\ninclude(path)\nend', "a.jl b.jl"],
     ['names = ("a", "b")\n@testset "$n" for n in names\ninclude(string(n, ".jl"))\nend', "a.jl b.jl"],
+    ['tests = ["a"]\nif !isempty(ARGS)\ntests = ARGS\nend\nfor t in tests\ninclude("$t.jl")\nend', "a.jl"],
     ['foreach(include, ["a.jl", "b.jl"])', "a.jl b.jl"],
     ['include.(("b.jl", "a.jl"))', "b.jl a.jl"],
     ['foreach(["a", "b"]) do n\nn == "a" && return\ninclude(n * ".jl")\nend', "b.jl"],

@@ -25,7 +25,7 @@ export interface Method {
 export type Tree = Pick<SourceModule, "root" | "manifest">;
 
 /** The same in every tree for one function. A name whose owner is not known goes by its last part alone. */
-export const familyOf = ({ isKnown, key, name }: Binding): string => (isKnown ? key : `?${name}`);
+const familyOf = ({ isKnown, key, name }: Binding): string => (isKnown ? key : `?${name}`);
 
 export const areSameMethod = (a: Method, b: Method): boolean =>
   a.key === b.key && a.unowned.every((name, index) => b.unowned[index] && haveSameOwner(name, b.unowned[index]));

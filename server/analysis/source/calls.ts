@@ -67,7 +67,6 @@ function include(l: Loader, { name, code, place }: CallDeclaration): void {
   }
   if (isBeingIncluded(l, target)) return;
   const inclusion = { file: l.frame.file, place, context: l.frame.context, order: l.order++, target };
-  l.inclusions.push(inclusion);
   const isRewritten = args.length > 0;
   if (isRewritten) l.markUnknown("include", place);
   runFile(l, target, { module, inclusion, underUnknownMacro: l.frame.context.underUnknownMacro || isRewritten });

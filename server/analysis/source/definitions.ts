@@ -177,6 +177,8 @@ export function defineVariable(l: Loader, { name: written, scope, header, value,
     value,
     variables: variablesFor(l, value),
   });
+  // A test runner may let its command line replace its list of tests. The list is what runs by default.
+  if (value === "ARGS" && frame.context.guard.length > 0 && l.current.globals.has(name)) return;
   l.assignGlobal(name, frame.context.underUnknownMacro ? undefined : value, isConst);
 }
 

@@ -2,7 +2,7 @@
 import { type Db, query } from "../../base/memo";
 import { codeOf } from "./code-kinds";
 import { moduleTree } from "./module-tree";
-import type { Context, FileRun, Import } from "./tree";
+import type { FileRun, Import } from "./tree";
 
 interface FileItems {
   readonly runs: FileRun[];
@@ -22,9 +22,6 @@ const itemsOf = (db: Db, file: string): FileItems | undefined => itemsByFile(db,
 
 /** Each time that the file is loaded, with the changes to the environment before and after. */
 export const runsOf = (db: Db, file: string): readonly FileRun[] => itemsOf(db, file)?.runs ?? [];
-
-/** For each time that the file is loaded, the circumstances at its top level. */
-export const contextsOf = (db: Db, file: string): Context[] => runsOf(db, file).map(({ context }) => context);
 
 /** Every `using` and `import` written in the file, in load order. */
 export const importsOf = (db: Db, file: string): readonly Import[] => itemsOf(db, file)?.imports ?? [];

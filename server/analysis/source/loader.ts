@@ -10,7 +10,6 @@ import type {
   Definition,
   EnvironmentEffect,
   FileRun,
-  Inclusion,
   Item,
   Module,
   PrecompileCall,
@@ -77,7 +76,6 @@ const MAX_EVALUATION_DEPTH = 20;
 
 export class Loader {
   readonly modules: OpenModule[] = [];
-  readonly inclusions: Inclusion[] = [];
   readonly runs: FileRun[] = [];
   readonly precompileCalls: PrecompileCall[] = [];
   readonly oversizedLoops: Site[] = [];

@@ -176,12 +176,8 @@ export interface ModuleTree {
   readonly root: string;
   /** `Main` comes first, and holds the root file's top level. So a package's own module is a child of it. */
   readonly modules: readonly Module[];
-  /** Every `include` that could be followed, in load order. */
-  readonly inclusions: readonly Inclusion[];
-  /** The root file, and then the target of each inclusion. */
+  /** The root file, and then the target of each `include` that could be followed, in load order. */
   readonly runs: readonly FileRun[];
-  /** The last change to the environment, linked to those before it. */
-  readonly effects: EnvironmentEffect | undefined;
   readonly precompileCalls: readonly PrecompileCall[];
   /** Loops that were not unrolled, because they would pass the limit. */
   readonly oversizedLoops: readonly Site[];

@@ -36,7 +36,7 @@ const MAX_INCLUSIONS = 20_000;
 const MAX_TURNS = 5 * MAX_UNROLLED;
 
 export const isExhausted = (l: Loader): boolean =>
-  l.steps > MAX_STEPS || l.inclusions.length > MAX_INCLUSIONS || l.depth > MAX_NESTING;
+  l.steps > MAX_STEPS || l.runs.length > MAX_INCLUSIONS || l.depth > MAX_NESTING;
 
 export function run(l: Loader, declarations: readonly Declaration[]): Outcome {
   const { context } = l.frame;
