@@ -18,7 +18,7 @@ test("Neovim shows a diagnostic and a hover, and applies the fix", () => {
   expect(JSON.parse(read(REPORT))).toEqual({
     before: [{ code: "missing-dependency", text: "Unitful" }],
     hover: expect.stringMatching(/StaticArrays.*0\.12/s),
-    action: "Add Unitful to docs",
+    action: expect.stringMatching(/^Add `?Unitful`? to `?docs/),
   });
   expect(read(join(root, "docs/Project.toml"))).toBe(
     original.replace("\n\n[sources]", '\nUnitful = "1986cc42-f94f-5a68-af5c-568840ba703d"$&'),

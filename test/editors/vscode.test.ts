@@ -55,7 +55,7 @@ describe("VS Code", () => {
     const { code } = await openExample(open, "docs/make.jl");
     await code.editor.locator(".squiggly-warning").waitFor();
     await code.goTo("using Unitful", "Unitful");
-    await code.quickFix("Add Unitful to docs");
+    await code.quickFix(/Add `?Unitful`? to `?docs/);
     await expect.poll(code.problemCounts).toBe("4 errors, 0 warnings");
     await code.openFile("docs/Project.toml");
     await expect.poll(async () => (await code.lines())[4]).toBe(UNITFUL);
