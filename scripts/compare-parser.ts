@@ -72,7 +72,7 @@ function theirs(root, ignored) {
     }
     const isMethod = node.type === "assignment" && children[1].text === "=" && calleeOf(first);
     if (isMethod) return add("method", calleeOf(first));
-    const isTest = node.type === "macrocall_expression" && /^@test/.test(first.text);
+    const isTest = node.type === "macrocall_expression" && /^(?:Test\.)?@test/.test(node.text);
     const isExpanded = node.type === "macrocall_expression" && EXPANDED.test(node.text);
     if (isTest || isExpanded || ["do_clause", "arrow_function_expression"].includes(node.type))
       return ignored.push(node);

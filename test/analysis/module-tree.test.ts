@@ -60,6 +60,7 @@ describe("definitions", () => {
     ["const a, b = 1, 2; c::Int = 3; const V{T} = Vector{T}; d[1] = 2", "const a, const b, global c, const V"],
     ["let x = 1; f() = x; global g() = x; A.h() = x end", "method g, method A.h"],
     ["function setup(); inner() = 1; global state = 1 end", "method setup, global state"],
+    ['@doc "Text." ->\nfunction f() end', "method f"],
     ["@enum Fruit::Int8 apple = 1 pear", "type Fruit, const apple, const pear"],
     ["@inline Base.@propagate_inbounds f() = 1; @doc 'x' f()", "method f"],
     [

@@ -21,9 +21,11 @@ const local: Expansion = (r, _args, last) => scope(r, "let", () => visit(r, last
 
 const freshModule: Expansion = (r, _args, last, call) => moduleForm(r, "", call.args[0] ?? call, call, last);
 
-/** `@doc "text" f(x)` documents a method and defines none. */
-const documented: Expansion = (r, args, last) =>
-  args.length > 1 && last.kind !== "call" ? visit(r, last, true) : undefined;
+/** `@doc "text" f(x)` documents a method and defines none. `@doc "text" -> definition` is an older form. */
+const documented: Expansion = (r, args, last) => {
+  const subject = args.length > 1 ? last : last.kind === "arrow" ? last.args[1] : undefined;
+  if (subject && subject.kind !== "call") visit(r, subject, true);
+};
 
 const evaluated: Expansion = (r, args, last, call) => evalForm(r, call, args.length > 1 ? args[0] : undefined, last);
 
