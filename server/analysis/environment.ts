@@ -68,10 +68,10 @@ export function surroundingEnvironment(db: Db, file: string): Environment {
     const reason =
       nearest === project
         ? `It is among ${tests}, ${TEST_REASONS[mode]}.`
-        : `This is the nearest project above it, stacked on the environment of ${tests}.`;
+        : `This is the nearest project above the file, stacked on the environment of ${tests}.`;
     return { project: nearest, basis: "nearest", reason };
   }
-  if (nearest) return { project: nearest, basis: "nearest", reason: "This is the nearest project above it." };
+  if (nearest) return { project: nearest, basis: "nearest", reason: "This is the nearest project above the file." };
 
   const [setting, variable] = [editorEnvironment(db), machine(db).variables.JULIA_PROJECT];
   const fallbacks: [string | undefined, string][] = [
@@ -80,7 +80,7 @@ export function surroundingEnvironment(db: Db, file: string): Environment {
     [sharedEnvironment(db, "v#.#"), "so Julia uses its default environment"],
   ];
   const [project, why] = fallbacks.find(([found]) => found) ?? [undefined, "and no default environment was found"];
-  return { project, basis: "default", reason: `No project lies above it, ${why}.` };
+  return { project, basis: "default", reason: `No project lies above the file, ${why}.` };
 }
 
 export function pinnedProject(db: Db, file: string): string | undefined {

@@ -4,27 +4,47 @@
  */
 
 type Key = string | number | boolean | undefined;
-
-interface Cell {
-  value: unknown;
-  /** `value` is what the computation threw. */
-  failed: boolean;
-  reads: Cell[];
-  changedAt: number;
-  verifiedAt: number;
-  /** The computation that last recorded this cell, to keep repeats out of `reads`. */
-  readBy: number;
-  /** Must run again, whatever it read. */
-  stale: boolean;
-  busy: boolean;
-  readonly args: readonly Key[];
-  readonly definition: Definition;
-}
+type Arguments = readonly Key[];
 
 interface Definition {
-  readonly compute: (db: Db, ...args: never[]) => unknown;
-  readonly equals: (a: never, b: never) => boolean;
+  readonly index: number;
+  /** How many arguments tell its cells apart. At least one, which is `undefined` for a query without any. */
+  readonly depth: number;
+  readonly compute: (db: Db, ...args: Arguments) => unknown;
+  readonly equals: (a: unknown, b: unknown) => boolean;
   readonly onCycle: (() => unknown) | undefined;
+}
+
+const NO_READS: readonly Cell[] = [];
+
+class Cell {
+  value: unknown = undefined;
+  /** `value` is what the computation threw. */
+  failed = false;
+  reads = NO_READS;
+  changedAt = -1;
+  verifiedAt = -1;
+  /** The computation that last recorded this cell, to keep repeats out of `reads`. */
+  readBy = 0;
+  /** Must run again, whatever it read. */
+  stale = true;
+  busy = false;
+
+  constructor(
+    readonly definition: Definition,
+    readonly args: Arguments,
+  ) {}
+}
+
+/** One level for each argument, since joining paths into one key would hash them anew at every look-up. */
+type Table = Map<Key, Table | Cell>;
+
+function cellsIn(table: Table | undefined, found: Cell[] = []): Cell[] {
+  for (const entry of table?.values() ?? []) {
+    if (entry instanceof Cell) found.push(entry);
+    else cellsIn(entry, found);
+  }
+  return found;
 }
 
 export interface QueryOptions<V> {
@@ -47,51 +67,38 @@ export interface Input<V> {
   set(db: Db, value: V): void;
 }
 
-const keyOf = (args: readonly Key[]): Key => (args.length === 1 ? args[0] : args.join("\0"));
-
 /** Holds every memoised value of one analysis. */
 export class Db {
   /** Rises with each change of an input. */
   revision = 0;
   /** Values set from outside, which `sweep` keeps. */
   readonly inputs = new Map<object, unknown>();
-  private readonly tables = new Map<Definition, Map<Key, Cell>>();
-  private reads: Cell[] | undefined;
+  /** By the index of the definition. */
+  readonly tables: (Table | undefined)[] = Array.from({ length: definitions });
+  /** What the computations that are running have read, the innermost last. */
+  private readonly reads: Cell[] = [];
   private run = 0;
   private runs = 0;
 
-  table(definition: Definition): Map<Key, Cell> {
-    let table = this.tables.get(definition);
-    if (!table) this.tables.set(definition, (table = new Map<Key, Cell>()));
-    return table;
-  }
-
-  get(definition: Definition, args: readonly Key[]): unknown {
-    const table = this.table(definition);
-    const key = keyOf(args);
-    let cell = table.get(key);
-    if (!cell) {
-      cell = {
-        value: undefined,
-        failed: false,
-        reads: [],
-        changedAt: -1,
-        verifiedAt: -1,
-        readBy: 0,
-        stale: true,
-        busy: false,
-        args,
-        definition,
-      };
-      table.set(key, cell);
+  get(definition: Definition, args: Arguments): unknown {
+    const { depth } = definition;
+    let table = (this.tables[definition.index] ??= new Map<Key, Table | Cell>());
+    for (let level = 0; level < depth - 1; level++) {
+      let below = table.get(args[level]) as Table | undefined;
+      if (!below) table.set(args[level], (below = new Map<Key, Table | Cell>()));
+      table = below;
     }
-    const cyclic = cell.busy;
-    if (!cyclic && cell.verifiedAt !== this.revision) this.refresh(cell);
-    if (this.reads && cell.readBy !== this.run) {
+    const key = args.length < depth ? undefined : args[depth - 1];
+    let cell = table.get(key) as Cell | undefined;
+    if (!cell) table.set(key, (cell = new Cell(definition, args)));
+
+    const isCycle = cell.busy;
+    if (!isCycle && cell.verifiedAt !== this.revision) this.refresh(cell);
+    if (this.run !== 0 && cell.readBy !== this.run) {
       cell.readBy = this.run;
       this.reads.push(cell);
     }
-    if (cyclic) {
+    if (isCycle) {
       if (definition.onCycle) return definition.onCycle();
       throw new Error(`a query depends on itself, with arguments ${args.join(", ")}`);
     }
@@ -101,9 +108,15 @@ export class Db {
 
   /** Forgets what nothing has asked for since the last change. Call it after asking for all that should stay. */
   sweep(): void {
-    for (const table of this.tables.values()) {
-      for (const [key, cell] of table) if (cell.verifiedAt !== this.revision) table.delete(key);
-    }
+    const prune = (entry: Table | Cell, key: Key, table: Table): void => {
+      if (entry instanceof Cell) {
+        if (entry.verifiedAt !== this.revision) table.delete(key);
+        return;
+      }
+      entry.forEach(prune);
+      if (entry.size === 0) table.delete(key);
+    };
+    for (const table of this.tables) table?.forEach(prune);
   }
 
   private refresh(cell: Cell): void {
@@ -126,13 +139,13 @@ export class Db {
   }
 
   private recompute(cell: Cell): void {
-    const { reads, run } = this;
-    const { compute, equals } = cell.definition;
-    this.reads = cell.reads = [];
+    const { run, reads } = this;
+    const { definition, args } = cell;
+    const firstRead = reads.length;
     this.run = ++this.runs;
     try {
-      const value = compute(this, ...(cell.args as never[]));
-      if (cell.changedAt < 0 || cell.failed || !equals(cell.value as never, value as never)) {
+      const value = definition.compute(this, ...args);
+      if (cell.changedAt < 0 || cell.failed || !definition.equals(cell.value, value)) {
         cell.value = value;
         cell.changedAt = this.revision;
       }
@@ -142,32 +155,49 @@ export class Db {
       cell.failed = true;
       cell.changedAt = this.revision;
     }
-    cell.stale = false;
-    this.reads = reads;
     this.run = run;
+    cell.stale = false;
+    cell.reads = reads.splice(firstRead);
   }
 }
 
-/** Memoises `compute` on its arguments and on everything that it reads through `db`. Results are never mutated. */
+let definitions = 0;
+
+/**
+ * Memoises `compute` on its arguments and on everything that it reads through `db`. Results are never mutated.
+ * `compute` has no default values and no rest parameter, since those cannot be counted.
+ */
 export function query<A extends Key[], V>(
   compute: (db: Db, ...args: A) => V,
   { equals = Object.is, onCycle }: QueryOptions<NoInfer<V>> = {},
 ): Query<A, V> {
-  const definition = { compute, equals, onCycle } as unknown as Definition;
-  const ask = (db: Db, ...args: A): V => db.get(definition, args) as V;
+  const arity = Math.max(0, compute.length - 1);
+  const definition = {
+    index: definitions++,
+    depth: Math.max(1, arity),
+    compute,
+    equals,
+    onCycle,
+  } as unknown as Definition;
+  const ask = (db: Db, ...args: A): V => {
+    if (args.length > arity) throw new Error("a query was given an argument that it does not count");
+    return db.get(definition, args) as V;
+  };
+
+  function cellAt(db: Db, args: A): Cell[] {
+    let entry: Table | Cell | undefined = db.tables[definition.index];
+    for (let level = 0; entry instanceof Map; level++) entry = entry.get(args[level]);
+    return entry ? [entry] : [];
+  }
   const invalidate: Query<A, V>["invalidate"] = (db, matches) => {
-    const table = db.table(definition);
     const cells =
       typeof matches === "function"
-        ? [...table.values()].filter((cell) => matches(...(cell.args as A)))
-        : [table.get(keyOf(matches))];
-    for (const cell of cells) {
-      if (!cell) continue;
-      cell.stale = true;
-      db.revision++;
-    }
+        ? cellsIn(db.tables[definition.index]).filter((cell) => matches(...(cell.args as A)))
+        : cellAt(db, matches);
+    for (const cell of cells) cell.stale = true;
+    if (cells.length > 0) db.revision++;
   };
-  const known = (db: Db): A[] => [...db.table(definition).values()].map((cell) => cell.args as A);
+  const known = (db: Db): A[] => cellsIn(db.tables[definition.index]).map((cell) => cell.args as A);
   return Object.assign(ask, { invalidate, known });
 }
 

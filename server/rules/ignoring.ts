@@ -7,7 +7,6 @@ import { matches, settingsAt, settingsFileFor } from "../analysis/settings";
 import { layoutOf, tomlOf } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { child, dirname, relative } from "../base/paths";
-import { quote } from "../base/prose";
 import { emptySpan, lineAround, lineEnding, type Span, touches } from "../base/text";
 import { stringsOf } from "../toml/layout";
 import { addItem } from "../toml/edit";
@@ -49,7 +48,7 @@ export function isIgnored(db: Db, file: string, code: string, span: Span): boole
 }
 
 function ignoreByComment(text: string, file: string, code: string, span: Span): Fix {
-  const title = `Ignore ${quote(code)} on this line`;
+  const title = `Ignore ${code} on this line`;
   const existing = commentFor(text, span.start);
   if (existing) return { title, edits: [{ file, edits: [{ span: emptySpan(existing.end), text: `, ${code}` }] }] };
   const { start, end } = lineAround(text, span.start);
@@ -71,7 +70,7 @@ export function ignoreFix(db: Db, file: string, code: string, span: Span): Fix |
   const subject = subjectAt(db, file, span);
   const pattern = `/${relative(dirname(settings), file).replace(/[\\*?[\]]/g, "\\$&")}`;
   return {
-    title: `Ignore ${quote(code)} ${subject === undefined ? "in this file" : `for ${quote(subject)} here`}, in ${SETTINGS_FILE}`,
+    title: `Ignore ${code} ${subject === undefined ? "in this file" : `for ${subject} here`}, in ${SETTINGS_FILE}`,
     edits: [editToml(db, settings, addItem(["ignore", pattern], subject === undefined ? code : `${code}:${subject}`))],
   };
 }

@@ -86,7 +86,10 @@ function fixesFor(db: Db, file: string, span: Span, { name, destination }: Missi
   }));
   const main = mainOf(db, project);
   const top = main && main.relation !== "nested" ? main.project : project;
-  const others = [{ kind: "deps", project: top } as const, ...subprojectDestinations(db, top)].filter((other) => {
+  const environments = subprojectDestinations(db, top).filter(
+    (other) => other.project === top || !packageOf(db, other.project),
+  );
+  const others = [{ kind: "deps", project: top } as const, ...environments].filter((other) => {
     const { deps, name: ownName } = projectOf(db, other.project);
     return (other.project !== project || other.kind !== destination.kind) && !deps.has(name) && ownName !== name;
   });

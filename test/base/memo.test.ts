@@ -63,3 +63,16 @@ test("a sweep forgets what is no longer asked for, and keeps inputs", () => {
   db.sweep();
   expect(current(db)).toBe("C");
 });
+
+test("each argument tells results apart, and one that cannot be counted is refused", () => {
+  const db = new Db();
+  const joined = query((_, a: string, b: number, c?: boolean) => `${a} ${b} ${c}`);
+  expect([joined(db, "a", 1), joined(db, "a", 2), joined(db, "a", 1, true), joined(db, "a", 1)]).toEqual([
+    "a 1 undefined",
+    "a 2 undefined",
+    "a 1 true",
+    "a 1 undefined",
+  ]);
+  expect(joined.known(db)).toHaveLength(3);
+  expect(() => query((_, a = "default") => a)(db, "given")).toThrow("does not count");
+});

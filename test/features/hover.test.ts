@@ -50,8 +50,6 @@ test("a dependency: its version and origin, each bound, and what they allow toge
     text(`
       Plots 1.39.0, a registered version, from Manifest.toml
 
-      Orbits allows 1.38 to 1.x (1.38).
-
       Listed by:
 
       - Orbits: 1.38 to 1.x (1.38)
@@ -76,7 +74,7 @@ test.each([
     `${ORBITS}${registry(PLOTS)}#> run.jl\nusing ‸Plots`,
     "Plots 1.40.0, which Pkg would choose",
   ],
-  ["without a registry either", `${ORBITS}#> run.jl\nusing ‸Plots`, "Plots, with no resolved version"],
+  ["without a registry either", `${ORBITS}#> run.jl\nusing ‸Plots`, "Plots, not resolved yet"],
   [
     "a local package",
     `${ORBITS}#> test/runtests.jl\nusing ‸Orbits`,

@@ -57,10 +57,15 @@ function listings(db: Db, project: string, name: string): Block[] {
     ...groupsWith(db, project).flatMap(({ participants }) => participants.map((each) => each.project)),
   ]);
   const listers = [...family].map((file) => projectOf(db, file)).filter((other) => sectionOf(other, name));
-  if (listers.every(({ file }) => file === project)) return [];
+  if (listers.every(({ file }) => file === project)) {
+    return listers.map((own) => paragraph(`${labelOf(db, project)} allows `, ...boundText(own, name), "."));
+  }
   const rows = new Map<string, Project[]>();
   for (const other of listers) {
-    const key = listers.length > MOST_ROWS ? `${sectionOf(other, name)} ${other.compat.get(name)}` : other.file;
+    const key =
+      listers.length > MOST_ROWS && other.file !== project
+        ? `${sectionOf(other, name)} ${other.compat.get(name)}`
+        : other.file;
     if (!rows.get(key)?.push(other)) rows.set(key, [other]);
   }
   const list = [...rows.values()].flatMap(([first, ...rest]): Inline[][] => {
@@ -124,12 +129,11 @@ export function describeDependency(db: Db, project: string | undefined, name: st
   const url = own.sources.get(name)?.url;
   const unresolved =
     url === undefined
-      ? [isListed ? "with no resolved version: no manifest has it" : `not listed by ${labelOf(db, project)}`]
+      ? [isListed ? "not resolved yet" : `not listed by ${labelOf(db, project)}`]
       : ["from ", { code: url }];
   const [identity, rival] = identitiesOf(db, project, name);
   return [
     title(...(inUse ? origin(db, inUse) : unresolved)),
-    ...(isListed ? [paragraph(`${labelOf(db, project)} allows `, ...boundText(own, name), ".")] : []),
     ...listings(db, project, name),
     ...together(db, project, name),
     ...(identity && !rival && inUse?.origin !== "stdlib"
