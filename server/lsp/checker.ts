@@ -2,6 +2,8 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { Notifications } from "../../shared/protocol";
 import { checkedFiles } from "../analysis/discovery";
+import { fileKind } from "../analysis/file-kinds";
+import { groundwork } from "../analysis/groundwork";
 import { faultLog } from "../analysis/inputs";
 import { stepBackground } from "../base/background";
 import { diagnosticsOf } from "../rules/diagnostics";
@@ -13,6 +15,14 @@ const SLICE_MILLISECONDS = 5;
 /** How long a check runs before progress shows, and how often the resolver's verdicts are passed on. */
 const PATIENCE_MILLISECONDS = 300;
 
+const quietly = (step: () => unknown) => (): void => {
+  try {
+    step();
+  } catch {
+    // The failure is memoised, and is logged for each rule that meets it.
+  }
+};
+
 export class Checker {
   /** What the client has for each file that has diagnostics. */
   private readonly published = new Map<string, { readonly uri: string; readonly json: string }>();
@@ -20,6 +30,7 @@ export class Checker {
   private timer: NodeJS.Timeout | undefined;
   /** Counts the checks, so that one which is overtaken stops. */
   private turn = 0;
+  private isIndexed = false;
 
   constructor(
     private readonly session: Session,
@@ -52,16 +63,25 @@ export class Checker {
   private async checkAll(turn: number): Promise<boolean> {
     const { db, documents } = this.session;
     const checked = new Set(checkedFiles(db));
-    const files = [...new Set([...documents.files(), ...this.published.keys(), ...this.versions.keys(), ...checked])];
+    const publish = (file: string) => (): void => this.publish(file, checked.has(file));
+    // Until the groundwork has been done once, a source file might need all of it in one piece.
+    const first = documents.files().filter((file) => this.isIndexed || fileKind(file) !== "source");
+    for (const file of first) {
+      publish(file)();
+      await breathe();
+      if (turn !== this.turn) return false;
+    }
+    const rest = new Set([...documents.files(), ...this.published.keys(), ...this.versions.keys(), ...checked]);
+    const steps = [...groundwork(db).map(quietly), () => (this.isIndexed = true), ...[...rest].map(publish)];
     const indexing = progress(this.session, "Indexing Julia projects");
     const started = performance.now();
     let sliceEnd = 0;
     try {
-      for (const [index, file] of files.entries()) {
-        this.publish(file, checked.has(file));
+      for (const [index, step] of steps.entries()) {
+        step();
         const now = performance.now();
         if (now < sliceEnd) continue;
-        if (now - started > PATIENCE_MILLISECONDS) indexing.report(Math.floor((100 * index) / files.length));
+        if (now - started > PATIENCE_MILLISECONDS) indexing.report(Math.floor((100 * index) / steps.length));
         await breathe();
         if (turn !== this.turn) return false;
         sliceEnd = performance.now() + SLICE_MILLISECONDS;
