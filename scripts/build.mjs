@@ -1,5 +1,5 @@
-// Bundles the command line with the language server, and the VS Code client, into dist/.
-import { writeFileSync } from "node:fs";
+// Bundles the command line, the language server and the VS Code client into dist/.
+import { chmodSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { noticesFor } from "./notices.mjs";
 
@@ -18,13 +18,31 @@ const common = {
   logLevel: "warning",
 };
 
+/** The modules that server/main.ts chooses between, each with the file that it is bundled into. */
+const PARTS = { "cli/program": "cli.js", "lsp/server": "server.js" };
+
+const keepPartsApart = {
+  name: "parts",
+  setup(bundler) {
+    for (const [module, file] of Object.entries(PARTS)) {
+      bundler.onResolve({ filter: new RegExp(`/${module}$`) }, () => ({ path: `./${file}`, external: true }));
+    }
+  },
+};
+// `import()` would start Node's slower loader for ES modules.
+const server = { ...common, plugins: [keepPartsApart], supported: { "dynamic-import": false } };
+
 const results = await Promise.all([
   build({
-    ...common,
+    ...server,
     entryPoints: ["server/main.ts"],
     outfile: "dist/jlproj.js",
     banner: { js: "#!/usr/bin/env node" },
   }),
+  ...Object.entries(PARTS).map(([module, file]) =>
+    build({ ...server, entryPoints: [`server/${module}.ts`], outfile: `dist/${file}` }),
+  ),
   build({ ...common, entryPoints: ["client/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] }),
 ]);
+chmodSync("dist/jlproj.js", 0o755);
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(results.map(({ metafile }) => metafile)));

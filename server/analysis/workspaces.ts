@@ -37,6 +37,7 @@ export function workspaceRoot(db: Db, project: string): string {
 
 const collectWorkspace = query(
   (db, root: string): string[] => {
+    if (directMembers(db, root).length === 0) return [root];
     const found = new Map([[realPath(db, root), root]]);
     for (const project of found.values()) {
       for (const member of directMembers(db, project))

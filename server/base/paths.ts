@@ -30,6 +30,7 @@ export function resolve(dir: string, ...paths: readonly string[]): string {
 
 /** The directory above. A root is its own. */
 export function dirname(path: string): string {
+  if (path[0] === "/" && path[1] !== "/") return path.slice(0, path.lastIndexOf("/") || 1);
   const rootLength = ROOT.exec(path)?.[0].length ?? 0;
   const dir = path.slice(0, Math.max(path.lastIndexOf("/"), rootLength));
   return dir.startsWith("//") ? dir.replace(/\/$/, "") : dir;

@@ -6,6 +6,7 @@ import { fileKind } from "../analysis/file-kinds";
 import { groundwork } from "../analysis/groundwork";
 import { faultLog } from "../analysis/inputs";
 import { stepBackground } from "../base/background";
+import { query } from "../base/memo";
 import { diagnosticsOf } from "../rules/diagnostics";
 import { toLspDiagnostic } from "./diagnostics";
 import { progress } from "./progress";
@@ -14,6 +15,8 @@ import type { Session } from "./session";
 const SLICE_MILLISECONDS = 5;
 /** How long a check runs before progress shows, and how often the resolver's verdicts are passed on. */
 const PATIENCE_MILLISECONDS = 300;
+
+const checkedSet = query((db) => new Set(checkedFiles(db)));
 
 const quietly = (step: () => unknown) => (): void => {
   try {
@@ -62,8 +65,7 @@ export class Checker {
   /** Says whether it got to the end. */
   private async checkAll(turn: number): Promise<boolean> {
     const { db, documents } = this.session;
-    const checked = new Set(checkedFiles(db));
-    const publish = (file: string) => (): void => this.publish(file, checked.has(file));
+    const publish = (file: string) => (): void => this.publish(file, checkedSet(db).has(file));
     // Until the groundwork has been done once, a source file might need all of it in one piece.
     const first = documents.files().filter((file) => this.isIndexed || fileKind(file) !== "source");
     for (const file of first) {
@@ -71,7 +73,12 @@ export class Checker {
       await breathe();
       if (turn !== this.turn) return false;
     }
-    const rest = new Set([...documents.files(), ...this.published.keys(), ...this.versions.keys(), ...checked]);
+    const rest = new Set([
+      ...documents.files(),
+      ...this.published.keys(),
+      ...this.versions.keys(),
+      ...checkedFiles(db),
+    ]);
     const steps = [...groundwork(db).map(quietly), () => (this.isIndexed = true), ...[...rest].map(publish)];
     const indexing = progress(this.session, "Indexing Julia projects");
     const started = performance.now();

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import * as lsp from "vscode-languageserver/node";
 import { version } from "../../package.json";
 import { createHost } from "../host/host";
@@ -9,6 +10,8 @@ import { Workspace } from "./workspace";
 
 /** Serves one client over standard input and output. */
 export function serve(): void {
+  // Rechecks make much short-lived garbage, and by default V8 lets the heap reach several times what is live.
+  setFlagsFromString("--heap-growing-percent=30");
   const connection = lsp.createConnection(process.stdin, process.stdout);
   const host = createHost((message) => connection.console.error(message));
 
