@@ -4,8 +4,7 @@ import { type Db, query } from "../base/memo";
 import { parseCompat } from "../pkg/compat";
 import { uuidIn } from "../pkg/project";
 import { ANY_VERSION, intersect, isEmpty, type VersionSet } from "../pkg/version-set";
-import { allProjects } from "./discovery";
-import { binds, type Group, groupOf, groupsWith, installedBy, type Participant } from "./groups";
+import { binds, type Group, groupOf, groupsWith, installedBy, type Participant, reachableProjects } from "./groups";
 import { projectOf } from "./projects";
 
 export interface Bound {
@@ -42,11 +41,11 @@ export const boundsOf = query(
 export const allowedByAll = (bounds: readonly Bound[]): VersionSet =>
   bounds.reduce((set, { allowed }) => intersect(set, allowed), ANY_VERSION);
 
-/** The names on which the indexed projects, taken all at once, disagree. Only those can be in conflict in a group. */
+/** The names on which the projects, taken all at once, disagree. Only those can be in conflict in a group. */
 const contestedNames = query(
   (db): ReadonlySet<string> => {
     const common = new Map<string, VersionSet>();
-    for (const project of allProjects(db)) {
+    for (const project of reachableProjects(db)) {
       for (const [name, allowed] of boundsOf(db, project))
         common.set(name, intersect(common.get(name) ?? ANY_VERSION, allowed));
     }
@@ -54,8 +53,6 @@ const contestedNames = query(
   },
   { equals: equal },
 );
-
-const indexed = query((db) => new Set(allProjects(db)));
 
 /** The bounds on `name` that bind a group, or some of its participants. */
 export const boundsAmong = (db: Db, participants: readonly Participant[], name: string): Bound[] =>
@@ -107,13 +104,8 @@ const conflictsInGroup = query(
   (db, root: string, isTestTarget: boolean): Conflict[] => {
     const { participants } = groupOf(db, root, isTestTarget);
     if (participants.length === 1) return [];
-    const outside = participants.filter(({ project }) => !indexed(db).has(project));
-    const names = new Set([
-      ...contestedNames(db),
-      ...outside.flatMap(({ project }) => [...boundsOf(db, project).keys()]),
-    ]);
     const sure = participants.filter(({ declared }) => declared);
-    return [...names].flatMap((name) => {
+    return [...contestedNames(db)].flatMap((name) => {
       const declared = conflictsAmong(db, root, sure, name, true);
       const inferred = sure.length === participants.length ? [] : conflictsAmong(db, root, participants, name, false);
       return [
@@ -132,6 +124,7 @@ export const compatConflicts = (db: Db, { root, isTestTarget }: Group): readonly
 /** For each of a project's bounds that is in conflict anywhere, the surest conflict, with all that oppose it as surely. */
 export const conflictsOf = query(
   (db, project: string): Conflict[] => {
+    if (![...boundsOf(db, project).keys()].some((name) => contestedNames(db).has(name))) return [];
     const all = groupsWith(db, project).flatMap((group) =>
       compatConflicts(db, group).filter(({ bound }) => bound.project === project),
     );

@@ -7,7 +7,7 @@ import { fileKind } from "./file-kinds";
 import { type Directory, entriesOf, isDirectory, isFile, realPath, textOf } from "./files";
 import { machine, openPaths } from "./inputs";
 import { isProjectFile, projectFileIn, searchPath } from "./projects";
-import { matches, settingsAt } from "./settings";
+import { matches, settingsAt, settingsFileFor } from "./settings";
 
 const MAX_DEPTH = 100;
 const SKIPPED = new Set([".git", "node_modules", ".julia", ".CondaPkg"]);
@@ -89,7 +89,7 @@ const visibleIn = query(
 );
 
 /** The files that we check under a directory. */
-export const filesUnder = query(
+const filesUnder = query(
   (db, root: string): string[] => {
     const files: string[] = [];
     const walked = [realPath(db, root)];
@@ -125,7 +125,11 @@ export const checkedFiles = query(
       const isExcluded = matches(settingsAt(db, dirname(path)).exclude, path, false);
       return fileKind(path) && !isExcluded && hasEntry(db, dirname(path), basename(path)) ? [path] : [];
     });
-    return [...new Set(files)].sort();
+    // Settings above the open paths apply to them, so a fault in those must show too.
+    const settings = openPaths(db).flatMap(
+      (path) => settingsFileFor(db, isDirectory(db, path) ? path : dirname(path)) ?? [],
+    );
+    return [...new Set([...files, ...settings])].sort();
   },
   { equals: equal },
 );

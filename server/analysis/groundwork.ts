@@ -5,6 +5,7 @@
 import type { Db } from "../base/memo";
 import { allProjects, indexedFiles } from "./discovery";
 import { fileKind } from "./file-kinds";
+import { ownGroups } from "./groups";
 import { reviewOf } from "./methods/review";
 import { rootsOf } from "./source/code-kinds";
 import { moduleTree } from "./source/module-tree";
@@ -14,6 +15,7 @@ export function groundwork(db: Db): (() => unknown)[] {
   const sources = indexedFiles(db).filter((file) => fileKind(file) === "source");
   const roots = allProjects(db).flatMap((project) => rootsOf(db, project));
   return [
+    ...allProjects(db).map((project) => () => ownGroups(db, project)),
     ...sources.map((file) => () => declarationsOf(db, file)),
     ...roots.map(
       ({ root }) =>

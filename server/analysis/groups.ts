@@ -5,10 +5,10 @@ import { child, dirname } from "../base/paths";
 import { isStrongDependency, type Project } from "../pkg/project";
 import { allProjects } from "./discovery";
 import { localDependencies } from "./local-packages";
-import { packageOf, projectFileIn, projectOf } from "./projects";
+import { packageOf, projectFileIn, projectOf, projectsAbove } from "./projects";
 import { mainOf } from "./relations";
 import { isIndependent } from "./settings";
-import { workspaceOf, workspaceRoot } from "./workspaces";
+import { directMembers, workspaceOf, workspaceRoot } from "./workspaces";
 
 export interface Participant {
   readonly project: string;
@@ -117,6 +117,19 @@ export function ownGroups(db: Db, project: string): Group[] {
   const root = isIndependent(db, project) ? project : workspaceRoot(db, project);
   return [groupOf(db, root, false), ...(hasTestTarget(db, project) ? [groupOf(db, project, true)] : [])];
 }
+
+/** The indexed projects, and those outside the index that could take part in a group with one. */
+export const reachableProjects = query(
+  (db): string[] => {
+    const found = new Set(allProjects(db));
+    for (const project of found) {
+      for (const local of localDependencies(db, project).values()) found.add(local.project);
+      for (const other of [...directMembers(db, project), ...projectsAbove(db, project)]) found.add(other);
+    }
+    return [...found];
+  },
+  { equals: equal },
+);
 
 const groupsByProject = query((db): ReadonlyMap<string, readonly Group[]> => {
   const byProject = new Map<string, Group[]>();

@@ -14,7 +14,7 @@ export interface SettingsProblem {
   readonly message: string;
 }
 
-export const SETTINGS_KEYS = ["exclude", "independent", "julia-version", "load-path", "rules", "ignore"];
+const SETTINGS_KEYS = ["exclude", "independent", "julia-version", "load-path", "rules", "ignore"];
 const LEVELS: readonly unknown[] = [...SEVERITIES, "off"];
 
 export const isJuliaVersion = (value: unknown): value is string =>

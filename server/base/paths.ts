@@ -9,7 +9,7 @@ const ROOT = /^(?:[a-z]:\/|\/\/[^/]+\/[^/]+\/?|\/)/i;
 export const isAbsolute = (path: string): boolean => /^(?:[a-z]:)?[/\\]/i.test(path);
 
 /** Whether an absolute path is one of Windows, where `\` separates too. */
-export const isWindowsPath = (path: string): boolean => /^(?:[a-z]:[/\\]|\\\\|\/\/)/i.test(path);
+const isWindowsPath = (path: string): boolean => /^(?:[a-z]:[/\\]|\\\\|\/\/)/i.test(path);
 
 /** The canonical form of an absolute path. */
 export function normalize(path: string): string {

@@ -17,7 +17,7 @@ export interface WatchOptions {
   readonly onWarning: (message: string) => void;
 }
 
-const UNWATCHED = new Set([".git", "node_modules"]);
+const UNWATCHED = new Set([".git", "node_modules", ".julia", ".CondaPkg"]);
 const OUT_OF_WATCHERS = ["ENOSPC", "EMFILE", "ENFILE"];
 const POLL_MILLISECONDS = 1000;
 

@@ -34,6 +34,14 @@ export class Checker {
   /** Counts the checks, so that one which is overtaken stops. */
   private turn = 0;
   private isIndexed = false;
+  private markIndexed = (): void => {};
+  /** Settles when the groundwork has been done once. From then on no single question takes long. */
+  readonly indexed = new Promise<void>((resolve) => {
+    this.markIndexed = () => {
+      this.isIndexed = true;
+      resolve();
+    };
+  });
 
   constructor(
     private readonly session: Session,
@@ -44,8 +52,12 @@ export class Checker {
   schedule(delay: number): void {
     const turn = ++this.turn;
     clearTimeout(this.timer);
-    const start = (): void =>
-      void this.run(turn).catch((error: unknown) => faultLog(this.session.db)("the check failed", error));
+    const start = (): void => {
+      this.run(turn).catch((error: unknown) => {
+        faultLog(this.session.db)("the check failed", error);
+        this.markIndexed();
+      });
+    };
     if (delay > 0) this.timer = setTimeout(start, delay);
     else setImmediate(start);
   }
@@ -79,7 +91,7 @@ export class Checker {
       ...this.versions.keys(),
       ...checkedFiles(db),
     ]);
-    const steps = [...groundwork(db).map(quietly), () => (this.isIndexed = true), ...[...rest].map(publish)];
+    const steps = [...groundwork(db).map(quietly), this.markIndexed, ...[...rest].map(publish)];
     const indexing = progress(this.session, "Indexing Julia projects");
     const started = performance.now();
     let sliceEnd = 0;

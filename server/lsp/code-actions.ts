@@ -6,10 +6,11 @@ import { toLspDiagnostic } from "./diagnostics";
 import { toWorkspaceEdit } from "./edits";
 import type { Session } from "./session";
 import { pathOfUri } from "./uris";
+import type { Workspace } from "./workspace";
 
 const { QuickFix, Refactor } = lsp.CodeActionKind;
 
-export function serveCodeActions(session: Session, diskChanged: (file: string) => void): lsp.ServerCapabilities {
+export function serveCodeActions(session: Session, workspace: Workspace): lsp.ServerCapabilities {
   const { db, connection, documents } = session;
 
   /** The files of these actions that have changed on disk without our hearing of it. */
@@ -18,14 +19,15 @@ export function serveCodeActions(session: Session, diskChanged: (file: string) =
     return [...files].filter((file) => !equal(fileSource(db).read(file), contentOf(db, file)));
   }
 
-  connection.onCodeAction(({ textDocument, range, context: { only, triggerKind } }) => {
+  connection.onCodeAction(async ({ textDocument, range, context: { only, triggerKind } }) => {
     const file = pathOfUri(textDocument.uri);
     if (file === undefined) return [];
+    await workspace.readyFor(file);
     const find = (): Action[] =>
       actionsAt(db, file, documents.span(file, range), triggerKind !== lsp.CodeActionTriggerKind.Automatic);
     let actions = find();
     const stale = outdated(actions);
-    stale.forEach(diskChanged);
+    for (const changed of stale) workspace.diskChanged(changed);
     if (stale.length > 0) actions = find();
 
     return actions.flatMap(({ title, edits, preferred, diagnostic }): lsp.CodeAction[] => {

@@ -20,6 +20,7 @@ import { diagnosticsOf } from "../rules/diagnostics";
 import { toWorkspaceEdit } from "./edits";
 import type { Session } from "./session";
 import { pathOfUri } from "./uris";
+import type { Workspace } from "./workspace";
 
 function fileOf(uri: unknown): string {
   const path = typeof uri === "string" ? pathOfUri(uri) : undefined;
@@ -27,14 +28,14 @@ function fileOf(uri: unknown): string {
   return path;
 }
 
-export function serveCustomRequests(session: Session): void {
+export function serveCustomRequests(session: Session, workspace: Workspace): void {
   const { db, connection, documents } = session;
   const uri = (file: string): string => documents.uri(file);
 
   function serve<P>(method: string, answer: (params: Partial<P>) => unknown): void {
-    connection.onRequest(method, (params: Partial<P> | undefined) => {
+    connection.onRequest(method, async (params: Partial<P> | undefined) => {
       try {
-        return answer(params ?? {});
+        return await answer(params ?? {});
       } catch (error) {
         throw error instanceof UserError
           ? new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message)
@@ -49,9 +50,13 @@ export function serveCustomRequests(session: Session): void {
     return edit;
   }
 
-  serve<DocumentParams>(Requests.environment, (params) => environmentInfo(db, fileOf(params.uri), uri));
+  serve<DocumentParams>(Requests.environment, async (params) => {
+    await workspace.readyFor(fileOf(params.uri));
+    return environmentInfo(db, fileOf(params.uri), uri);
+  });
   serve(Requests.graph, () => mermaidGraph(projectTree(db)));
-  serve(Requests.projects, (): ProjectSummary[] => {
+  serve(Requests.projects, async (): Promise<ProjectSummary[]> => {
+    await workspace.readyFor();
     const found = checkedFiles(db).flatMap((file) =>
       diagnosticsOf(db, file).map(({ severity }) => ({ severity, project: projectsAround(db, dirname(file))[0] })),
     );

@@ -22,7 +22,7 @@ export function serve(): void {
     const session = { ...host, connection, capabilities, documents: new Documents(host, encoding) };
     const workspace = new Workspace(session, params);
     connection.onInitialized(() => void workspace.start());
-    serveCustomRequests(session);
+    serveCustomRequests(session, workspace);
     return {
       serverInfo: { name: "jlproj", version },
       capabilities: {
@@ -30,7 +30,7 @@ export function serve(): void {
         textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
         ...serveLanguageFeatures(session),
-        ...serveCodeActions(session, (file) => workspace.diskChanged(file)),
+        ...serveCodeActions(session, workspace),
       },
     };
   });

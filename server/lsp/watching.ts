@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import * as lsp from "vscode-languageserver";
 import { depots } from "../analysis/depot/depots";
+import { installedJulias } from "../analysis/depot/installation";
 import { indexedRoots } from "../analysis/discovery";
 import { contentOf } from "../analysis/files";
 import { child, dirname, isWithin } from "../base/paths";
@@ -75,9 +76,9 @@ export class Watching {
     const trees = roots.filter(
       (root) => ![...covered, ...roots.filter((other) => other !== root)].some((other) => isWithin(other, root)),
     );
-    // Installed packages never change, though new ones appear.
+    // Julia and installed packages never change, though new packages appear.
     const installed = depots(db).map((depot) => child(depot, "packages"));
-    const skipped = [...covered, ...trees, ...installed];
+    const skipped = [...covered, ...trees, ...installed, ...installedJulias(db).map(({ root }) => root)];
     const folders = new Set(
       [...installed, ...depots(db).map((depot) => child(depot, "environments"))].filter((dir) => existsSync(dir)),
     );

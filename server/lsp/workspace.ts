@@ -75,6 +75,14 @@ export class Workspace {
     await this.readRegistries();
   }
 
+  /**
+   * Editors ask some things unprompted as soon as they start. Answering cold, for a source file or for everything,
+   * would index the repository in one piece and hold up all else.
+   */
+  async readyFor(file?: string): Promise<void> {
+    if (file === undefined || fileKind(file) === "source") await this.checker.indexed;
+  }
+
   diskChanged(path: string): void {
     this.session.buffers.savedChanged(path);
     // Not put off by later events, so that a busy folder cannot hold back the check.

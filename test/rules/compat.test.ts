@@ -67,6 +67,12 @@ describe("compat-conflict", () => {
     check(`${orbits}${plain("1", "weakdeps")}#> test/Project.toml\n${plain("2", "weakdeps")}`);
   });
 
+  test("a package outside the open folder binds too", () => {
+    check(
+      `#> Project.toml\nsources.Kit.path = "../Kit"\n${conflict("2").replace("[deps]", "[deps]\n@dep Kit")}#> /Kit/Project.toml\n@package Kit 1.0.0\n${plain("1")}`,
+    );
+  });
+
   test("a test target meets the local packages that it installs", () => {
     check(`
       #> Project.toml

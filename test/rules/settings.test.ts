@@ -26,6 +26,10 @@ describe(".jlproj.toml", () => {
     );
   });
 
+  test("a bad one is reported when only a folder below it is checked", () => {
+    check("#> .jlproj.toml\n«invalid-settings:exclude = 1»\n#> docs/Project.toml\n", { open: ["docs"] });
+  });
+
   test("each bad entry is named, and the rest applies", () => {
     const found = check(`${leftovers}#> .jlproj.toml
 «invalid-settings:julia-version = 1.10»
