@@ -46,9 +46,8 @@ export class Workbench {
       return span && span.ownerDocument.defaultView.getComputedStyle(span).color;
     }, token);
 
-  async pick(text) {
-    await this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: text }).first().click();
-  }
+  pickerRow = (text) => this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: text }).first();
+  pick = (text) => this.pickerRow(text).click();
 
   async answer(title, text) {
     await this.page.locator(".quick-input-title", { hasText: title }).waitFor();
@@ -63,14 +62,25 @@ export class Workbench {
     await this.page.locator(".quick-input-box input").fill(query);
   }
 
-  async command(title) {
-    await this.search(`>${title}`);
-    await this.pick(title);
+  /** An open list is not made again, and a command may not be enabled yet while the window starts. */
+  async find(query, text) {
+    const ask = async () => {
+      await this.search(query);
+      try {
+        await this.pickerRow(text).waitFor({ timeout: 5_000 });
+      } catch (error) {
+        await this.page.keyboard.press("Escape");
+        throw error;
+      }
+    };
+    await vi.waitFor(ask, { timeout: 60_000 });
+    await this.pick(text);
   }
 
+  command = (title) => this.find(`>${title}`, title);
+
   async openFile(path) {
-    await this.search(path);
-    await this.pick(basename(path));
+    await this.find(path, basename(path));
     await expect.poll(() => this.editor.getAttribute("data-uri")).toContain(path);
   }
 
