@@ -1,12 +1,14 @@
 /** The active environment of a file, and why it is that one. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
-import { basename, dirname } from "../base/paths";
+import { basename, dirname, isWithin } from "../base/paths";
 import { quote } from "../base/prose";
 import { projectAt, projectNamed, sharedEnvironment } from "./depot/load-path";
+import { indexedFiles } from "./discovery";
 import { fileKind } from "./file-kinds";
 import { isFile } from "./files";
 import { machine, pins } from "./inputs";
+import { packageLoadedBy } from "./loaded-packages";
 import { projectFileIn, projectsAround } from "./projects";
 import { labelOf } from "./relations";
 import { activation, isPlutoNotebook, shebangChoice } from "./script-choice";
@@ -100,3 +102,13 @@ export const activeEnvironment = query(
   },
   { equals: equal },
 );
+
+/** Whether any code below a project, and running in it, loads `name`. */
+export const isLoadedIn = (db: Db, project: string, name: string): boolean =>
+  indexedFiles(db).some(
+    (file) =>
+      isWithin(dirname(project), file) &&
+      fileKind(file) === "source" &&
+      importsOf(db, file).some((item) => packageLoadedBy(item) === name) &&
+      activeEnvironment(db, file).project === project,
+  );

@@ -19,12 +19,15 @@ const existing = (projects: readonly (string | undefined)[]): string[] => [
   ...new Set(projects.filter((project) => project !== undefined)),
 ];
 
-/** A relative path starts from the working directory: `test/` for tests, else the script's folder or a project's above it. */
+/** Where a script is likely to be started: in its own folder, or in that of a project above it. */
+const workingDirectories = (db: Db, script: string): string[] => [
+  dirname(script),
+  ...projectsAround(db, dirname(script)).map(dirname),
+];
+
+/** A relative path starts from the working directory, which for tests is `test/`. */
 function activated(db: Db, path: string, { kind, root }: SourceKind): string[] {
-  const starts = [
-    dirname(root),
-    ...(isAbsolute(path) || kind === "test" ? [] : projectsAround(db, dirname(root)).map(dirname)),
-  ];
+  const starts = isAbsolute(path) || kind === "test" ? [dirname(root)] : workingDirectories(db, root);
   return existing(starts.map((start) => projectAt(db, resolve(start, path))));
 }
 
@@ -56,19 +59,22 @@ export function activation(db: Db, effects: EnvironmentEffect | undefined, code:
 }
 
 /** A shebang line, or the `exec julia` line of a script that starts as a shell script. */
-const LAUNCH = /^#!(?:.*\n#=.*\n(?:.*\n){0,8}?exec )??.*\bjulia\b.*?--project(?:=("[^"]*"|\S+))?(?!\S)/;
+const LAUNCH = /^#!(?:.*\n#=.*\n(?:.*\n){0,8}?exec )??.*\bjulia\b.*?--project(?:=("[^"]*"|'[^']*'|\S+))?(?!\S)/;
 
 export const shebangChoice = query(
   (db, file: string): Choice | undefined => {
     const head = textOf(db, file)?.slice(0, 1000).replaceAll("\r", "") ?? "";
     const match = LAUNCH.exec(head);
     if (!match) return undefined;
-    const value = match[1]?.replaceAll('"', "") ?? "@.";
+    const value = match[1]?.replace(/["']/g, "") ?? "@.";
     const relative = /^@script(?:dir)?\/?(.*)/.exec(value)?.[1];
-    const project = value.includes("$")
-      ? undefined
-      : projectNamed(db, relative === undefined ? value : relative || "@.", dirname(file));
-    return { how: "names it with `--project` in its first lines", projects: existing([project]) };
+    const starts = value.includes("$")
+      ? []
+      : relative === undefined && value !== "@."
+        ? workingDirectories(db, file)
+        : [dirname(file)];
+    const projects = starts.map((start) => projectNamed(db, relative === undefined ? value : relative || "@.", start));
+    return { how: "names it with `--project` in its first lines", projects: existing(projects) };
   },
   { equals: equal },
 );

@@ -1,11 +1,13 @@
 /** What says that a listed UUID is right or wrong. */
 import { distance } from "fastest-levenshtein";
-import type { Db } from "../base/memo";
+import equal from "fast-deep-equal/es6";
+import { type Db, query } from "../base/memo";
 import { quote } from "../base/prose";
+import { manifestPackages } from "../pkg/manifest";
 import { stdlibName, stdlibUuid } from "../pkg/stdlibs";
 import type { TomlPath } from "../toml/layout";
 import { registries } from "./depot/registries";
-import { localDependencies, siblingNamed } from "./local-packages";
+import { localDependencies, localDependency, packagesByName, siblingNamed } from "./local-packages";
 import { manifestFileOf, manifestOf } from "./manifests";
 import { packageOf, projectOf } from "./projects";
 import { isIndependent } from "./settings";
@@ -62,4 +64,47 @@ export function contradiction(db: Db, project: string, name: string, uuid: strin
       isCertain: isSurelyWrong(entry.uuid),
     }
   );
+}
+
+export interface Owner extends Pick<Authority, "subject" | "isCertain" | "entry"> {
+  readonly name: string;
+}
+
+const localNamesByUuid = query(
+  (db): ReadonlyMap<string, readonly string[]> => {
+    const byUuid = new Map<string, string[]>();
+    for (const [name, projects] of packagesByName(db)) {
+      for (const uuid of projects.flatMap((project) => packageOf(db, project)?.uuid ?? []))
+        if (!byUuid.get(uuid)?.push(name)) byUuid.set(uuid, [name]);
+    }
+    return byUuid;
+  },
+  { equals: equal },
+);
+
+/** The package that a UUID belongs to, where a project lists it under a name that no known package has. */
+export function trueOwner(db: Db, project: string, name: string, uuid: string): Owner | undefined {
+  const locals = localNamesByUuid(db).get(uuid) ?? [];
+  const [standard, registered] = [stdlibName(uuid), registries(db).nameOf(uuid)];
+  const manifest = manifestOf(db, project);
+  const isVouchedFor =
+    [...locals, standard, registered].includes(name) ||
+    manifest?.packages.get(name)?.some((entry) => entry.uuid === uuid);
+  // A source may hold a renamed fork. If it is a path, `broken-path` looks into it.
+  if (isVouchedFor || projectOf(db, project).sources.has(name) || contradiction(db, project, name, uuid))
+    return undefined;
+
+  for (const other of locals) {
+    const tie = localDependency(db, project, other);
+    const file = tie?.project ?? siblingNamed(db, project, other);
+    if (!file || projectOf(db, file).broken || packageOf(db, file)?.uuid !== uuid) continue;
+    const entry = { file, path: ["name"] };
+    return { name: other, subject: `the local package ${quote(other)}`, isCertain: tie?.declared === true, entry };
+  }
+  if (standard) return { name: standard, subject: `the standard library ${quote(standard)}`, isCertain: true };
+  const locked = manifest && manifestPackages(manifest).find((entry) => entry.uuid === uuid);
+  if (locked) return { name: locked.name, subject: `${quote(locked.name)} in the manifest`, isCertain: true };
+  return registered === undefined
+    ? undefined
+    : { name: registered, subject: `the registered package ${quote(registered)}`, isCertain: true };
 }

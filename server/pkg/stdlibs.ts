@@ -58,6 +58,8 @@ export function stdlibsOf({ major, minor, patch }: Version): ReadonlyMap<string,
   return stdlibs;
 }
 
+export const shippedNames = (julia: Version): Set<string> => new Set([...stdlibsOf(julia).keys(), ...UPGRADABLE]);
+
 /** Whether `@stdlib` has the package, so that a script can load it unlisted. */
 export const isShipped = (name: string, julia: Version): boolean =>
   stdlibsOf(julia).has(name) || UPGRADABLE.includes(name);

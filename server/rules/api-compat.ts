@@ -84,7 +84,7 @@ function checkBound(db: Db, project: Project, { entry: { span }, keys, pkg, api,
 
 function misplacedBounds(db: Db, project: Project): Finding[] {
   const { file, broken } = project;
-  const misplaced = apiBoundsIn(db, file, "compat").filter(({ pkg }) => sectionOf(project, pkg));
+  const misplaced = apiBoundsIn(db, file, "compat").filter(({ pkg, api }) => api !== "jl" && sectionOf(project, pkg));
   return misplaced.map(({ entry, keys, pkg, api, spec }) => ({
     span: entry.span,
     // Beside a bound on the package itself it is not even TOML, and `toml-syntax` has the error.

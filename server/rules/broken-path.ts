@@ -1,13 +1,16 @@
+import { allProjects } from "../analysis/discovery";
 import { entriesOf, isDirectory, isFile } from "../analysis/files";
 import { siblingNamed, sourceProject } from "../analysis/local-packages";
-import { extensionFiles, packageOf, projectFileIn, projectOf } from "../analysis/projects";
+import { extensionFiles, type Package, packageOf, projectFileIn, projectOf } from "../analysis/projects";
 import { entryAt, itemAt } from "../analysis/toml-files";
+import { directMembers } from "../analysis/workspaces";
 import type { Db } from "../base/memo";
-import { basename, dirname, isAbsolute, relative, resolve } from "../base/paths";
+import { basename, child, dirname, isAbsolute, isWithin, relative, resolve } from "../base/paths";
 import { quote } from "../base/prose";
 import { didYouMean, nearMiss } from "../base/spelling";
-import type { Project } from "../pkg/project";
-import { addItem, removeItem, replaceItem } from "../toml/edit";
+import { isPackageName, type Project, uuidIn } from "../pkg/project";
+import { addItem, remove, removeItem, renameKey, replaceItem } from "../toml/edit";
+import { renameFix } from "./edits/dependencies";
 import { createExtensionFile, createModuleFile } from "./edits/new-files";
 import { setField } from "./edits/project";
 import { tomlFix } from "./edits/toml";
@@ -34,6 +37,9 @@ function sources(db: Db, project: Project): Finding[] {
     const problem = sourceProblem(db, project, name, path);
     if (problem === undefined && !isAbsolute(path)) return [];
     const fixes = (): Fix[] => {
+      const held = packageOf(db, sourceProject(db, file, name) ?? file);
+      if (held && held.name !== name && held.uuid === uuidIn(project, name))
+        return [{ ...renameFix(db, project, name, held.name), preferred: true }];
       const slashed = projectFileIn(db, resolve(dir, path.replaceAll("\\", "/")));
       const found = slashed && packageOf(db, slashed)?.name === name ? slashed : siblingNamed(db, file, name);
       const right = found && relative(dir, dirname(found));
@@ -68,6 +74,22 @@ function sources(db: Db, project: Project): Finding[] {
   });
 }
 
+/** Where a member may have gone: to a folder of nearly its name, to one of its name elsewhere, or to one beside it. */
+function movedTo(db: Db, file: string, folder: string): string | undefined {
+  const unlisted = allProjects(db)
+    .filter((other) => other !== file && isWithin(dirname(file), other) && !directMembers(db, file).includes(other))
+    .map(dirname);
+  const beside = unlisted.filter((other) => dirname(other) === dirname(folder));
+  const meant = nearMiss(basename(folder), namesBeside(db, folder));
+  const guesses = [
+    meant === undefined ? [] : [resolve(dirname(folder), meant)],
+    unlisted.filter((other) => basename(other) === basename(folder)),
+    // The folders at the top, such as `docs` and `test`, have nothing to do with each other.
+    dirname(folder) === dirname(file) ? [] : beside,
+  ];
+  return guesses.find((guess) => guess.length === 1)?.[0];
+}
+
 function members(db: Db, { file, dir, members: paths }: Project): Finding[] {
   const list = ["workspace", "projects"];
   return [...new Set(paths)].flatMap((member) => {
@@ -75,11 +97,10 @@ function members(db: Db, { file, dir, members: paths }: Project): Finding[] {
     const exists = projectFileIn(db, folder) !== undefined;
     if (exists && !isAbsolute(member)) return [];
     const isGlob = member.endsWith("*");
-    const meant = nearMiss(basename(folder), namesBeside(db, folder));
     const fixes = (): Fix[] => {
-      const candidates = exists
-        ? [folder]
-        : [...(isGlob ? namesBeside(db, folder) : meant ? [meant] : [])].map((name) => resolve(dirname(folder), name));
+      const candidates = isGlob
+        ? [...namesBeside(db, folder)].map((name) => resolve(dirname(folder), name))
+        : [exists ? folder : (movedTo(db, file, folder) ?? folder)];
       const [first, ...rest] = candidates
         .filter((path) => projectFileIn(db, path) && path !== dir)
         .map((path) => relative(dir, path))
@@ -103,27 +124,46 @@ function members(db: Db, { file, dir, members: paths }: Project): Finding[] {
   });
 }
 
+/** The extensions in `ext/` that the project file does not declare. */
+function undeclaredExtensions(db: Db, pkg: Package): string[] {
+  const dir = dirname(pkg.project);
+  return [...(entriesOf(db, child(dir, "ext"))?.keys() ?? [])]
+    .map((entry) => entry.replace(/\.jl$/, ""))
+    .filter((name) => !pkg.extensions.some((declared) => declared.name === name))
+    .filter((name) => extensionFiles(dir, name).some((entry) => isFile(db, entry)));
+}
+
+function missingExtension(db: Db, pkg: Package, name: string, triggers: readonly string[]): Finding {
+  const { project: file } = pkg;
+  const shown = (path: string): string => relative(dirname(file), path);
+  const [inFolder, single] = extensionFiles(dirname(file), name);
+  const spare = undeclaredExtensions(db, pkg);
+  const meant = nearMiss(name, spare) ?? spare.find((other) => triggers.every((trigger) => other.includes(trigger)));
+  return {
+    span: entryAt(db, file, ["extensions", name]).span,
+    message: `Julia cannot load ${quote(name)}: there is neither ${shown(single)} nor ${shown(inFolder)}.${meant === undefined ? "" : ` Did you mean ${quote(meant)}?`}`,
+    fixes: () => [
+      ...(meant === undefined
+        ? []
+        : [{ ...tomlFix(db, `Change to ${meant}`, file, renameKey(["extensions", name], meant)), preferred: true }]),
+      { title: `Create ${shown(single)}`, edits: [createExtensionFile(db, pkg, name, triggers)] },
+      tomlFix(db, `Remove ${name} from [extensions]`, file, remove(["extensions", name])),
+    ],
+  };
+}
+
 function entryFiles(db: Db, { file, dir, entryFile }: Project): Finding[] {
   const pkg = packageOf(db, file);
   if (!pkg) return [];
-  const advice = (path: string): string => didYouMean(basename(path), namesBeside(db, path));
   const findings = pkg.extensions
     .filter(({ entry }) => entry === undefined)
-    .map(({ name, triggers }): Finding => {
-      const [inFolder, single] = extensionFiles(dir, name);
-      return {
-        span: entryAt(db, file, ["extensions", name]).span,
-        message: `Julia cannot load ${quote(name)}: there is neither ${relative(dir, single)} nor ${relative(dir, inFolder)}.${advice(single)}`,
-        fixes: () => [
-          { title: `Create ${relative(dir, single)}`, edits: [createExtensionFile(db, pkg, name, triggers)] },
-        ],
-      };
-    });
-  if (isFile(db, pkg.entry)) return findings;
+    .map(({ name, triggers }) => missingExtension(db, pkg, name, triggers));
+  // A name that no file could define has its own finding.
+  if (isFile(db, pkg.entry) || !isPackageName(pkg.name)) return findings;
   const missing: Finding = {
     span: entryAt(db, file, [entryFile === undefined ? "name" : "entryfile"]).span,
     severity: "warning",
-    message: `${quote(pkg.name)} has a name and a UUID, so Julia expects ${relative(dir, pkg.entry)}, and cannot load or precompile it without.${advice(pkg.entry)}`,
+    message: `${quote(pkg.name)} has a name and a UUID, so Julia expects ${relative(dir, pkg.entry)}, and cannot load or precompile it without.${didYouMean(basename(pkg.entry), namesBeside(db, pkg.entry))}`,
     fixes: () => [
       { title: `Create ${relative(dir, pkg.entry)}`, edits: [createModuleFile(db, file, pkg.entry, pkg.name, [])] },
     ],

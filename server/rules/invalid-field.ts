@@ -3,17 +3,34 @@ import { textOf } from "../analysis/files";
 import { entryAt, itemAt, keyAt, tableOf, valueAt } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { listOf, quote } from "../base/prose";
-import { didYouMean, nearMiss } from "../base/spelling";
-import { isPackageName, isUuid, LISTING_SECTIONS, type Project, sectionOf, SOURCE_KEYS } from "../pkg/project";
+import { nearMiss } from "../base/spelling";
+import { parseCompat } from "../pkg/compat";
+import {
+  isPackageName,
+  isUuid,
+  LISTING_SECTIONS,
+  type ListingSection,
+  type Project,
+  sectionOf,
+  SOURCE_KEYS,
+} from "../pkg/project";
 import { parseVersion } from "../pkg/version";
 import { type Keys, removeItem, renameKey, setValue, tomlArray, tomlString } from "../toml/edit";
 import { entriesIn, isStrings, isTable, type TomlTable } from "../toml/values";
-import { setField } from "./edits/project";
+import { setField, unlist } from "./edits/project";
 import { tomlFix } from "./edits/toml";
 import type { Finding, Fix, Rule } from "./rule";
 
 const SECTIONS = [...LISTING_SECTIONS, "compat", "sources", "extensions", "targets", "workspace", "apps"];
 const STRING_FIELDS = ["name", "version", "manifest", "entryfile", "path"];
+
+/** Cargo's words for Pkg's. */
+const CARGO_KEYS = new Map([
+  ["members", "projects"],
+  ["git", "url"],
+  ["branch", "rev"],
+  ["tag", "rev"],
+]);
 
 interface Fields {
   readonly db: Db;
@@ -23,23 +40,26 @@ interface Fields {
   readonly reject: (path: Keys, problem: string, advice?: string, fixes?: () => Fix[]) => Finding;
 }
 
+const rewrite = (db: Db, file: string, title: string, path: Keys, toml: string): Fix => ({
+  ...tomlFix(db, title, file, setValue(path, toml)),
+  preferred: true,
+});
+
 /** A number where Pkg wants a string, as in `version = 1.2`. */
 function needsQuotes({ db, project: { file }, reject }: Fields, path: Keys, value: unknown): Finding {
   const { span } = valueAt(db, file, path);
   const written = textOf(db, file)?.slice(span.start, span.end) ?? "";
-  const fix = (): Fix[] => [
-    { ...tomlFix(db, "Put it in quotes", file, setValue(path, tomlString(written))), preferred: true, safe: true },
-  ];
-  return reject(
-    path,
-    `${quote(path.at(-1) ?? "")} must be a string in quotes`,
-    "",
-    typeof value === "number" ? fix : undefined,
-  );
+  const fixes = (): Fix[] => {
+    if (typeof value === "number")
+      return [{ ...rewrite(db, file, "Put it in quotes", path, tomlString(written)), safe: true }];
+    const isAlternatives = path[0] === "compat" && isStrings(value) && value.length > 0;
+    return isAlternatives ? [rewrite(db, file, "Join them with commas", path, tomlString(value.join(", ")))] : [];
+  };
+  return reject(path, `${quote(path.at(-1) ?? "")} must be a string in quotes`, "", fixes);
 }
 
 function* header(fields: Fields): Generator<Finding> {
-  const { table, reject } = fields;
+  const { db, project, table, reject } = fields;
   const { name, uuid, version } = table;
   for (const key of STRING_FIELDS)
     if (key in table && typeof table[key] !== "string") yield needsQuotes(fields, [key], table[key]);
@@ -52,39 +72,48 @@ function* header(fields: Fields): Generator<Finding> {
   if ("readonly" in table && typeof table.readonly !== "boolean")
     yield reject(["readonly"], "`readonly` must be `true` or `false`");
   if (typeof name === "string" && uuid !== undefined && !isPackageName(name)) {
-    const advice = name.endsWith(".jl") ? " Leave out `.jl`." : "";
+    const bare = name.replace(/\.jl$/, "");
+    const advice = isPackageName(bare) ? " Leave out `.jl`." : "";
     yield {
-      ...reject(["name"], ""),
+      ...reject(["name"], "", "", () =>
+        advice ? [rewrite(db, project.file, `Change to ${bare}`, ["name"], tomlString(bare))] : [],
+      ),
       message: `${quote(name)} is not a Julia identifier, so no code can load this package.${advice}`,
     };
   }
 }
 
-function* listings({ db, project, table, reject }: Fields): Generator<Finding> {
+/** The fix keeps a version that stands in the UUID's place, as it would in Cargo, by making it the bound. */
+function needsUuid({ db, project, table, reject }: Fields, section: ListingSection, name: string): Finding {
+  const path = [section, name];
+  const value = entriesIn(table[section]).find(([key]) => key === name)?.[1];
+  const bound = typeof value === "string" && parseCompat(value) ? value : undefined;
+  const moves = bound === undefined || project.compat.has(name) ? [] : [setField(["compat", name], bound)];
+  const fixes = (): Fix[] =>
+    identitiesOf(db, project.file, name).map(({ uuid, origin }, _, all) => ({
+      ...tomlFix(db, `Use the UUID from ${origin}`, project.file, setField(path, uuid), ...moves),
+      preferred: all.length === 1,
+    }));
+  if (typeof value === "string" && /^\s*\w+(-\w+){3}/.test(value))
+    return reject(path, `The UUID of ${quote(name)} is malformed`, " A UUID has 8-4-4-4-12 hexadecimal digits.", fixes);
+  const advice = bound !== undefined || typeof value === "number" ? " Versions go in `[compat]`." : "";
+  return reject(path, `${quote(name)} in \`[${section}]\` needs a UUID`, advice, fixes);
+}
+
+function* listings(fields: Fields): Generator<Finding> {
+  const { db, project, reject } = fields;
   for (const section of LISTING_SECTIONS) {
     const seen = new Map<string, string>();
     for (const [name, uuid] of project[section]) {
       const path = [section, name];
       const twin = uuid && seen.get(uuid);
-      const isRight = (): boolean => identitiesOf(db, project.file, name).length === 1;
-      const fixes = (): Fix[] =>
-        identitiesOf(db, project.file, name).map((known) => ({
-          ...tomlFix(db, `Use the UUID from ${known.origin}`, project.file, setField(path, known.uuid)),
-          preferred: isRight(),
-        }));
       if (uuid === undefined) {
-        const value = entriesIn(table[section]).find(([key]) => key === name)?.[1];
-        const isBound =
-          typeof value === "number" || (typeof value === "string" && /^[\^~=<>≥v]*\s*\d+(\.\d+)*(,|$)/.test(value));
-        yield reject(
-          path,
-          `${quote(name)} in \`[${section}]\` needs a UUID`,
-          isBound ? " Versions go in `[compat]`." : "",
-          fixes,
-        );
+        yield needsUuid(fields, section, name);
       } else if (twin) {
         const related = [{ ...entryAt(db, project.file, [section, twin]), message: `${quote(twin)} has it too` }];
-        yield { ...reject(path, `${quote(name)} has the same UUID as ${quote(twin)}`), related };
+        const fixes = (): Fix[] =>
+          [name, twin].map((each) => tomlFix(db, `Remove ${each}`, project.file, ...unlist(project, section, each)));
+        yield { ...reject(path, `${quote(name)} has the same UUID as ${quote(twin)}`, "", fixes), related };
       } else seen.set(uuid, name);
     }
   }
@@ -101,14 +130,7 @@ function* compat(fields: Fields): Generator<Finding> {
 function* lists({ db, project: { file }, table, reject }: Fields): Generator<Finding> {
   const expectList = (path: Keys, value: unknown, what: string): Finding =>
     reject(path, `${quote(path.at(-1) ?? "")} must be a list of ${what}`, "", () =>
-      typeof value === "string"
-        ? [
-            {
-              ...tomlFix(db, "Make it a list", file, setValue(path, tomlArray(value.split(/\s*,\s*/)))),
-              preferred: true,
-            },
-          ]
-        : [],
+      typeof value === "string" ? [rewrite(db, file, "Make it a list", path, tomlArray(value.split(/\s*,\s*/)))] : [],
     );
   for (const [name, value] of entriesIn(table.extensions)) {
     if (typeof value !== "string" && !isStrings(value))
@@ -138,10 +160,12 @@ function* unknownKeys(
   known: Keys,
 ): Generator<Finding> {
   for (const [key] of entriesIn(value).filter(([name]) => !known.includes(name))) {
-    const meant = nearMiss(key, known);
-    const advice = didYouMean(key, known) || ` It takes ${listOf(known.map(quote))}.`;
+    const meant = known.find((each) => each === CARGO_KEYS.get(key)) ?? nearMiss(key, known);
+    const advice = meant ? ` Did you mean ${quote(meant)}?` : ` It takes ${listOf(known.map(quote))}.`;
     const fixes = (): Fix[] =>
-      meant ? [{ ...tomlFix(db, `Rename to ${meant}`, file, renameKey([...path, key], meant)), preferred: true }] : [];
+      meant && isTable(value) && !(meant in value)
+        ? [{ ...tomlFix(db, `Rename to ${meant}`, file, renameKey([...path, key], meant)), preferred: true }]
+        : [];
     yield {
       ...reject([...path, key], `\`[${path[0]}]\` has no key ${quote(key)}`, advice, fixes),
       span: keyAt(db, file, [...path, key]).span,
@@ -150,14 +174,18 @@ function* unknownKeys(
 }
 
 function* tables(fields: Fields): Generator<Finding> {
-  const { table, reject } = fields;
+  const { db, project, table, reject } = fields;
   yield* unknownKeys(fields, ["workspace"], table.workspace, ["projects"]);
   for (const [name, app] of entriesIn(table.apps))
     if (!isTable(app)) yield reject(["apps", name], `The app ${quote(name)} must be a table, such as \`{}\``);
   for (const [name, source] of entriesIn(table.sources)) {
     const path = ["sources", name];
     if (!isTable(source)) {
-      yield reject(path, `The source of ${quote(name)} must be a table, such as \`{path = "…"}\``);
+      yield reject(path, `The source of ${quote(name)} must be a table, such as \`{path = "…"}\``, "", () => {
+        if (typeof source !== "string") return [];
+        const key = /^\w+(:\/\/|@)/.test(source) ? "url" : "path";
+        return [rewrite(db, project.file, `Make it a ${key}`, path, `{${key} = ${tomlString(source)}}`)];
+      });
       continue;
     }
     yield* unknownKeys(fields, path, source, SOURCE_KEYS);

@@ -20,7 +20,7 @@ import { listOf, quote } from "../base/prose";
 import { didYouMean, nearMiss } from "../base/spelling";
 import type { Span } from "../base/text";
 import { sectionOf } from "../pkg/project";
-import { addDependencyFixes } from "./edits/dependencies";
+import { addDependencyFixes, misnamedFix, renameFix } from "./edits/dependencies";
 import { stackShared } from "./edits/shared-environments";
 import { subprojectDestinations } from "./edits/subprojects";
 import type { Finding, Fix, Rule } from "./rule";
@@ -80,6 +80,8 @@ function message(db: Db, file: string, { name, destination }: Missing): string {
 function fixesFor(db: Db, file: string, span: Span, { name, destination }: Missing): Fix[] {
   const { project } = destination;
   const identities = identitiesOf(db, project, name);
+  const misnamed = misnamedFix(db, projectOf(db, project), identities);
+  if (misnamed) return [misnamed];
   const own = addDependencyFixes(db, destination, identities).map((fix) => ({
     ...fix,
     preferred: identities.length === 1,
@@ -103,6 +105,8 @@ function fixesFor(db: Db, file: string, span: Span, { name, destination }: Missi
             edits: [{ file, edits: [{ span, text: meant }] }],
             preferred: own.length === 0,
           },
+          // With nothing known of the name, the slip may be on either side.
+          ...(own.length === 0 ? [renameFix(db, projectOf(db, project), meant, name)] : []),
         ]
       : []),
     ...others.flatMap((other) => addDependencyFixes(db, other, identities)),

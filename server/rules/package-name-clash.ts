@@ -1,14 +1,15 @@
 import equal from "fast-deep-equal/es6";
-import { allProjects } from "../analysis/discovery";
-import { groupsWith, type Participant } from "../analysis/groups";
+import { groupsWith, type Participant, reachableProjects } from "../analysis/groups";
 import { manifestOf } from "../analysis/manifests";
-import { projectOf } from "../analysis/projects";
-import { labelOf } from "../analysis/relations";
+import { packageOf, projectOf } from "../analysis/projects";
+import { displayPath, labelOf } from "../analysis/relations";
 import { entryAt } from "../analysis/toml-files";
-import { contradiction } from "../analysis/uuid-evidence";
+import { contradiction, trueOwner } from "../analysis/uuid-evidence";
+import { workspaceOf } from "../analysis/workspaces";
 import { type Db, query } from "../base/memo";
 import { listOf, quote } from "../base/prose";
 import { LISTING_SECTIONS, type ListingSection, type Project } from "../pkg/project";
+import { renameFix } from "./edits/dependencies";
 import { setField } from "./edits/project";
 import { tomlFix } from "./edits/toml";
 import type { Finding, Rule } from "./rule";
@@ -38,7 +39,7 @@ const ambiguous = query(
     const found = new Set<string>();
     const pair = (key: string, partner: string): unknown =>
       (partners.get(key) ?? partner) === partner ? partners.set(key, partner) : found.add(key);
-    for (const project of allProjects(db)) {
+    for (const project of reachableProjects(db)) {
       for (const { name, uuid } of listedIn(db, project)) {
         pair(name, uuid);
         pair(uuid, name);
@@ -63,7 +64,9 @@ function clashes(db: Db, own: Listed, other: Listed): boolean {
         ?.some((entry) => entry.uuid === uuid),
     );
   if (own.name === other.name && isLocked(own) && isLocked(other)) return false;
-  return ![own, other].some(({ project, name, uuid }) => contradiction(db, project, name, uuid));
+  return ![own, other].some(
+    ({ project, name, uuid }) => contradiction(db, project, name, uuid) ?? trueOwner(db, project, name, uuid),
+  );
 }
 
 /** The entries that clash with one, each with whether declared ties bring the two together. */
@@ -82,7 +85,7 @@ function rivalsOf(db: Db, own: Listed): Map<Listed, boolean> {
   return rivals;
 }
 
-function check(db: Db, { file }: Project): Finding[] {
+function clashingEntries(db: Db, { file }: Project): Finding[] {
   const suspects = listedIn(db, file).filter(({ name, uuid }) => ambiguous(db).has(name) || ambiguous(db).has(uuid));
   return suspects.flatMap((own) => {
     const rivals = rivalsOf(db, own);
@@ -106,9 +109,34 @@ function check(db: Db, { file }: Project): Finding[] {
       fixes: () =>
         first.name === own.name
           ? [tomlFix(db, `Use the UUID from ${labelOf(db, first.project)}`, file, setField(path, first.uuid))]
-          : [],
+          : [renameFix(db, projectOf(db, file), own.name, first.name)],
     };
   });
+}
+
+/** Packages of one workspace that share a name or a UUID, as when one was started from a copy of the other. */
+function clashingPackages(db: Db, { file }: Project): Finding[] {
+  const own = packageOf(db, file);
+  if (!own) return [];
+  const rivals = workspaceOf(db, file)
+    .flatMap((member) => packageOf(db, member) ?? [])
+    .filter((other) => (other.name === own.name) !== (other.uuid === own.uuid) && !projectOf(db, other.project).broken);
+  const [first] = rivals;
+  if (!first) return [];
+  const [problem, advice] =
+    first.name === own.name
+      ? [`${displayPath(db, first.project)} is another package named ${quote(own.name)}`, "Rename one."]
+      : [`${quote(first.name)} has this UUID too`, "Give the newer one its own, from `UUIDs.uuid4()`."];
+  return [
+    {
+      span: entryAt(db, file, ["uuid"]).span,
+      message: `${problem}, so Pkg cannot tell them apart in this workspace. ${advice}`,
+      related: rivals.map(({ project, name, uuid }) => ({
+        ...entryAt(db, project, ["uuid"]),
+        message: `${quote(name)} is ${uuid} here`,
+      })),
+    },
+  ];
 }
 
 export const packageNameClash: Rule = {
@@ -117,10 +145,10 @@ export const packageNameClash: Rule = {
   manual: {
     summary: "Projects that are resolved together give one name two UUIDs, or one UUID two names.",
     details:
-      "Each entry is reported, because nothing says which is right; where something does, the wrong one gets `uuid-mismatch` instead. Across an inferred tie it is a warning. Two packages of one name that a manifest already holds are left alone.",
+      "Each entry is reported, because nothing says which is right; where something does, the wrong one gets `uuid-mismatch` instead. Across an inferred tie it is a warning. Packages of one workspace that share a name or a UUID are reported on their own `uuid`. Two packages of one name that a manifest already holds are left alone.",
     example:
       '```toml\n# Project.toml\n[deps]\nSolvers = "5d3c2a10-6f0e-4b1a-9c77-0e51f6a3b2c4"\n\n# test/Project.toml\n[deps]\nSolvers = "b81f47d2-03aa-4c5e-8d19-7a6c90e4f1d3"\n```',
     fix: "Look up the package's own `uuid`, and use it everywhere.",
   },
-  project: check,
+  project: (db, project) => [...clashingPackages(db, project), ...clashingEntries(db, project)],
 };

@@ -28,8 +28,6 @@ interface Exclusion {
   readonly version: Version;
 }
 
-const nameOfRelease = (julia: Version): string => (julia.patch > 0 ? formatVersion(julia) : formatMinor(julia));
-
 /** Without a bound on `julia` nothing is promised, and only the Julia in use matters. Tests have their package's. */
 function exclusionsBy(db: Db, file: string, name: string, bound: VersionSet): Exclusion[] {
   const allowed = allowedJulias(db, file);
@@ -64,7 +62,7 @@ export const stdlibCompat: Rule = {
   manual: {
     summary: "A bound excludes the standard library of a Julia that the project allows.",
     details:
-      "Each Julia ships one version of a standard library, so on that Julia the project cannot be resolved; from 1.13, Pkg ignores the bound with a warning. `Pkg.add` causes this, because it writes the version of the Julia that ran it. A test project has its package's bound on `julia`; any other without one is checked for the target version alone.",
+      "Each Julia ships one version of a standard library, so on that Julia the project cannot be resolved; from 1.13, Pkg ignores the bound with a warning. `Pkg.add` causes this, because it writes the version of the Julia that ran it. It is information where a later patch release of that Julia fits. A test project has its package's bound on `julia`; any other without one is checked for the target version alone.",
     example: '```toml\n[compat]\nLinearAlgebra = "1.11.0"  # Julia 1.10 ships 1.10\njulia = "1.10"\n```',
     fix: "Widen the bound, or raise the bound on `julia`.",
   },
@@ -74,17 +72,20 @@ export const stdlibCompat: Rule = {
       const uuid = stdlibUuid(name);
       const exclusions =
         uuid !== undefined && uuid === uuidIn(project, name) ? exclusionsBy(db, file, name, bound) : [];
-      const [first] = exclusions;
+      const lasting = exclusions.find(({ julia }) => !overlaps(stdlibVersions(name, julia), bound));
+      const first = lasting ?? exclusions[0];
       if (!first) return [];
+      const release = lasting?.julia.patch === 0 ? formatMinor(first.julia) : formatVersion(first.julia);
       const outcome = enforcesStdlibBounds(first.julia)
         ? "Pkg cannot resolve this project there"
         : "Pkg ignores the bound there, with a warning";
       const hasOwnBound = project.compat.has("julia");
       return {
         span: entryAt(db, file, ["compat", name]).span,
-        message: `Julia ${nameOfRelease(first.julia)} ships ${quote(name)} ${formatVersion(first.version)}, but this allows only ${describeVersions(bound)}, so ${outcome}. Widen the bound${hasOwnBound ? ", or drop that Julia from `julia`" : ""}.`,
+        severity: lasting ? "warning" : "information",
+        message: `Julia ${release} ships ${quote(name)} ${formatVersion(first.version)}, but this allows only ${describeVersions(bound)}, so ${outcome}. Widen the bound${hasOwnBound ? ", or drop that Julia from `julia`" : ""}.`,
         related: hasOwnBound
-          ? [{ ...entryAt(db, file, ["compat", "julia"]), message: `this allows Julia ${nameOfRelease(first.julia)}` }]
+          ? [{ ...entryAt(db, file, ["compat", "julia"]), message: `this allows Julia ${release}` }]
           : [],
         fixes: () => fixesFor(db, file, name, bound, exclusions),
       };

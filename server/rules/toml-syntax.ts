@@ -4,7 +4,7 @@ import { isProjectFile, isTemplate } from "../analysis/projects";
 import { layoutOf, tomlOf } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { quote } from "../base/prose";
-import { lineAround, type Span, type TextEdit, wholeLines } from "../base/text";
+import { emptySpan, lineAround, type Span, type TextEdit, wholeLines } from "../base/text";
 import { samePath } from "../toml/layout";
 import type { Finding, Fix, Rule } from "./rule";
 
@@ -86,6 +86,21 @@ function unquoted(db: Db, file: string, text: string, line: Span, outcome: strin
   };
 }
 
+/** A line that is still being typed. The parser's words for it are about control characters and the like. */
+function unfinished(file: string, text: string, line: Span, outcome: string): Finding | undefined {
+  const written = text.slice(line.start, line.end).trimEnd();
+  const span = { start: line.start + written.search(/\S|$/), end: line.start + written.length };
+  const close = (what: string, closer: string): Finding => ({
+    span,
+    message: `This ${what} lacks its closing ${quote(closer)}, ${outcome}.`,
+    fixes: () => editFix(`Add the closing ${closer}`, file, [{ span: emptySpan(span.end), text: closer }], false),
+  });
+  if (/^\s*\[[\w.-]+$/.test(written)) return close("header", "]");
+  if (/^\s*[\w.-]+\s*=\s*"[^"\\]*$/.test(written)) return close("string", '"');
+  const key = /^\s*([\w.-]+)\s*=?$/.exec(written)?.[1];
+  return key === undefined ? undefined : { span, message: `${quote(key)} has no value yet, ${outcome}.` };
+}
+
 function check(db: Db, file: string): Finding[] {
   const kind = fileKind(file);
   const text = kind === "source" || (kind === "project" && !isProjectFile(db, file)) ? undefined : textOf(db, file);
@@ -125,7 +140,8 @@ function check(db: Db, file: string): Finding[] {
   return [
     lookalike(file, text, line, outcome) ??
       repeated(db, file, text, line, outcome) ??
-      unquoted(db, file, text, line, outcome) ?? {
+      unquoted(db, file, text, line, outcome) ??
+      unfinished(file, text, line, outcome) ?? {
         span,
         message: `This is not valid TOML (${error.reason}), ${outcome}.`,
       },

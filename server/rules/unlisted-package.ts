@@ -1,13 +1,15 @@
 import { testProjectOf } from "../analysis/groups";
 import { identitiesOf } from "../analysis/identities";
+import { isLoadedIn } from "../analysis/environment";
 import { projectFileIn } from "../analysis/projects";
 import { entryAt, itemAt } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { child } from "../base/paths";
 import { listOf, quote } from "../base/prose";
-import { didYouMean, nearMiss } from "../base/spelling";
+import { nearMiss } from "../base/spelling";
 import { isStrongDependency, LISTING_SECTIONS, type ListingSection, type Project, sectionOf } from "../pkg/project";
 import { type Keys, remove, removeItem, renameKey, replaceItem } from "../toml/edit";
+import { misnamedFix, renameFix } from "./edits/dependencies";
 import { setField } from "./edits/project";
 import { tomlFix } from "./edits/toml";
 import type { Finding, Fix, Rule } from "./rule";
@@ -64,37 +66,52 @@ function* references(db: Db, project: Project): Generator<Reference> {
   }
 }
 
-function fixesFor(
-  db: Db,
-  project: Project,
-  { name, path, isItem, sections: [section] }: Reference,
-  meant: string | undefined,
-): Fix[] {
+/** A bound may be on any listed package, so the rest of the file says where one belongs. */
+function sectionFor({ extensions, targets }: Project, { name, path, sections }: Reference): ListingSection {
+  const isIn = (lists: Project["targets"]): boolean => [...lists.values()].some((names) => names.includes(name));
+  if (path[0] === "compat" && isIn(extensions)) return "weakdeps";
+  return path[0] !== "extensions" && isIn(targets) ? "extras" : sections[0];
+}
+
+/** Whether the name is only left over from a dependency that was removed. Tests get the package's [deps] unasked. */
+function isLeftover(db: Db, project: Project, reference: Reference): boolean {
+  const { name, path, isItem } = reference;
+  if (isItem) return path[0] === "targets" && project.deps.has(name);
+  return (
+    sectionOf(project, name) !== undefined ||
+    (sectionFor(project, reference) === "deps" && !isLoadedIn(db, project.file, name))
+  );
+}
+
+function fixesFor(db: Db, project: Project, reference: Reference, meant: string | undefined): Fix[] {
   const { file } = project;
+  const { name, path, isItem } = reference;
+  const identities = name === project.name ? [] : identitiesOf(db, file, name);
+  const misnamed = misnamedFix(db, project, identities);
+  if (misnamed) return [misnamed];
+
   const canRename = meant !== undefined && (isItem || !project[path[0] === "compat" ? "compat" : "sources"].has(meant));
   const renames = canRename
     ? [tomlFix(db, `Change to ${meant}`, file, isItem ? replaceItem(path, name, meant) : renameKey(path, meant))]
     : [];
-  const additions = identitiesOf(db, file, name)
-    .filter(() => name !== project.name)
-    .map(({ uuid, origin }, _, all) =>
-      tomlFix(
-        db,
-        `Add ${name} to [${section}]${all.length > 1 ? `, as in ${origin}` : ""}`,
-        file,
-        setField([section, name], uuid),
-      ),
-    );
+  // If code loads the name as it is written here, the slip is in the listing.
+  if (meant !== undefined && identities.length === 0 && sectionOf(project, meant) && isLoadedIn(db, file, name))
+    renames.unshift(renameFix(db, project, meant, name));
+  const section = sectionFor(project, reference);
+  const additions = identities.map(({ uuid, origin }) =>
+    tomlFix(
+      db,
+      `Add ${name} to [${section}]${identities.length > 1 ? `, as in ${origin}` : ""}`,
+      file,
+      setField([section, name], uuid),
+    ),
+  );
   const isLast = path[0] === "extensions" && project.extensions.get(path[1] ?? "")?.length === 1;
   const removal = isLast
     ? []
     : [tomlFix(db, `Remove ${name} from [${path[0]}]`, file, isItem ? removeItem(path, name) : remove(path))];
-  // A leftover bound is far more common than a forgotten dependency. Tests get the package's [deps] unasked.
-  const isLeftover = !isItem || (path[0] === "targets" && project.deps.has(name));
-  return [...renames, ...(isLeftover ? [...removal, ...additions] : [...additions, ...removal])].map((fix, index) => ({
-    ...fix,
-    preferred: index === 0,
-  }));
+  const [likely, unlikely] = isLeftover(db, project, reference) ? [removal, additions] : [additions, removal];
+  return [...[...renames, ...likely].map((fix, index) => ({ ...fix, preferred: index === 0 })), ...unlikely];
 }
 
 function finding(db: Db, project: Project, reference: Reference): Finding {
@@ -103,17 +120,18 @@ function finding(db: Db, project: Project, reference: Reference): Finding {
     ...sections.flatMap((section) => [...project[section].keys()]),
     ...(path[0] === "compat" ? ["julia"] : []),
   ];
+  const meant = known.find((other) => `${other}.jl` === name || other === `${name}.jl`) ?? nearMiss(name, known);
   const elsewhere = sectionOf(project, name);
   return {
     span: (isItem ? itemAt(db, project.file, path, name) : entryAt(db, project.file, path)).span,
     message: `${quote(name)} is named in \`[${path[0]}]\` but is not in ${listOf(
       sections.map((section) => `\`[${section}]\``),
       "or",
-    )}, so ${outcome}.${didYouMean(name, known)}`,
+    )}, so ${outcome}.${meant === undefined ? "" : ` Did you mean ${quote(meant)}?`}`,
     related: elsewhere
       ? [{ ...entryAt(db, project.file, [elsewhere, name]), message: `\`[${elsewhere}]\` does not count here` }]
       : [],
-    fixes: () => fixesFor(db, project, reference, nearMiss(name, known)),
+    fixes: () => fixesFor(db, project, reference, meant),
   };
 }
 

@@ -1,5 +1,7 @@
 import type { Severity } from "../../shared/settings";
-import { checkedFiles } from "../analysis/discovery";
+import { boundsOf } from "../analysis/conflicts";
+import { registries } from "../analysis/depot/registries";
+import { allProjects, checkedFiles } from "../analysis/discovery";
 import { type Group, ownGroups } from "../analysis/groups";
 import { manifestOf } from "../analysis/manifests";
 import { projectOf } from "../analysis/projects";
@@ -18,7 +20,7 @@ import { problemOf, verdictOf } from "../analysis/resolver/resolution";
 import { dependsOnJulia, type Failure, type Remedy } from "../analysis/resolver/verdict";
 import { settingsAt } from "../analysis/settings";
 import { entryAt } from "../analysis/toml-files";
-import type { Db } from "../base/memo";
+import { type Db, query } from "../base/memo";
 import { dirname } from "../base/paths";
 import { listOf, quote } from "../base/prose";
 import type { Location } from "../base/text";
@@ -68,13 +70,32 @@ function awaitedRelease({ facts }: Failure): "compatible" | "breaking" | undefin
   return awaited.includes("compatible") ? "compatible" : awaited[0];
 }
 
+/** The first project whose bound on a package is above all that the registry has. */
+const firstAhead = query((db, name: string, uuid: string): string | undefined => {
+  const newest = registries(db).newest(uuid);
+  return allProjects(db).find((project) => {
+    const allowed = boundsOf(db, project).get(name);
+    return newest && allowed && isBelow(newest, allowed);
+  });
+});
+
+/** One update of the registry cures every project of a monorepo, so only the first of them lists it as a problem. */
+const isSaidElsewhere = (db: Db, { participants }: Group, { facts }: Failure): boolean =>
+  facts.some(({ target: { name, uuid } }) => {
+    const first = firstAhead(db, name, uuid);
+    const isOwn = participants.some(({ project, role }) => role === "member" && project === first);
+    return first !== undefined && !isOwn && checkedFiles(db).includes(first);
+  });
+
 /** Absent where the only evidence of a Julia is an old manifest, which may well be for one on which it resolves. */
-function severityOf(db: Db, { root, participants }: Group, failure: Failure): Severity | undefined {
+function severityOf(db: Db, group: Group, failure: Failure): Severity | undefined {
+  const { root, participants } = group;
   const manifest = manifestOf(db, root);
   const isChosen = settingsAt(db, dirname(root)).juliaVersion !== undefined;
   if (failure.resolvesOn && !isChosen && manifest && !manifest.juliaVersion) return undefined;
   const awaited = awaitedRelease(failure);
-  if (awaited) return awaited === "compatible" ? "information" : "warning";
+  if (awaited === "compatible") return isSaidElsewhere(db, group, failure) ? "hint" : "information";
+  if (awaited) return "warning";
   const inferred = participants.filter(({ declared }) => !declared).map(({ project }) => projectOf(db, project).uuid);
   if (failure.facts.some(({ target }) => inferred.includes(target.uuid))) return "warning";
   return failure.resolvesOn && (manifest || !isChosen) ? "warning" : "error";
@@ -154,7 +175,7 @@ export const unsatisfiable: Rule = {
   manual: {
     summary: "No set of registered versions satisfies the projects that are resolved together.",
     details:
-      'Pkg would stop with "Unsatisfiable requirements". The finding is on each direct dependency that takes part, and needs a registry in the depot. It is a warning where Pkg might yet succeed: the proof uses a local package that is not declared as one, a bound asks for a breaking release newer than the registry has, or another allowed Julia works. A bound on a compatible release newer than the registry has gives information, since the registry is likely just behind. A package that no registry here has, or that comes from a URL, proves nothing.',
+      'Pkg would stop with "Unsatisfiable requirements". The finding is on each direct dependency that takes part, and needs a registry in the depot. It is a warning where Pkg might yet succeed: the proof uses a local package that is not declared as one, a bound asks for a breaking release newer than the registry has, or another allowed Julia works. A bound on a compatible release newer than the registry has gives information, since the registry is likely just behind, and a hint in each further project with such a bound. A package that no registry here has, or that comes from a URL, proves nothing.',
     example: '```toml\n[compat]\nLeft = "1"  # Left 1.x needs Core 0.1, but Right needs Core 0.2\n```',
     fix: "Widen a bound, or move one of the packages to an environment of its own. A quick fix is offered only where the resolver has confirmed that it is enough.",
   },

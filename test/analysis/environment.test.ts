@@ -87,6 +87,7 @@ describe("the active environment", () => {
     ["#!/usr/bin/env -S julia --project=@plots", "~/.julia/environments/plots/Project.toml"],
     ["#!/usr/bin/env -S julia --project=@script/../tools", "tools/Project.toml"],
     ['#!/bin/bash\n#=\nexec julia --project="../tools" "$0"\n=#', "tools/Project.toml"],
+    ["#!/usr/bin/env -S julia --project='tools'", "tools/Project.toml"],
     ["using DrWatson\n@quickactivate", "docs/Project.toml"],
     ["### A Pluto.jl notebook ###", null],
   ])("a script chooses by %j", (source, project) => {

@@ -39,6 +39,7 @@ test.each([
   ["[deps]\nplo‸\n[compat]\n", "Plots", "[deps]\n@dep Plots\n[compat]\n"],
   ['[deps]\nFra‸ = ""\n', "Frames", "[deps]\n@dep Frames\n"],
   ["[extras]\r\nTe‸\r\n", "Test", "[extras]\r\n@dep Test\r\n"],
+  ["[deps]\nStat‸\n", "Statistics", "[deps]\n@dep Statistics\n"],
   ["deps = {Da‸}", "Dates", "deps = {@dep Dates}"],
   ["[deps]\nDates =‸\n", uuidOf("Dates"), "[deps]\n@dep Dates\n"],
   ["deps.@dep Plots\n[compat]\n‸\n", "Plots", 'deps.@dep Plots\n[compat]\nPlots = "1.40.2"\n'],

@@ -120,3 +120,8 @@ test("inlay hints show the version in use, and a newer one", () => {
     ['1.38"', "1.39.0 (newest 2.0.0)"],
   ]);
 });
+
+test("what bounds allow together is said once for environments that agree", () => {
+  const docs = '#> docs/Project.toml\ndeps = {@dep Orbits, @dep Plots}\ncompat.Plots = "~1.39"\n';
+  expect(hover(`${ORBITS}${docs}#> run.jl\nusing Pl‸ots\n`).match(/Together/g)).toHaveLength(1);
+});

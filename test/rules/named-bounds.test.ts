@@ -26,7 +26,8 @@ describe("stdlib-compat", () => {
 
   test("patch releases count", () => {
     check(bounded('LinearAlgebra = "1.10.5"', 'julia = "1.10.5"'));
-    check(bounded('«stdlib-compat:LinearAlgebra = "1.10.5"»', 'julia = "1.10"'));
+    const [early] = check(bounded('«stdlib-compat/information:LinearAlgebra = "1.10.5"»', 'julia = "1.10"'));
+    expect(early.message).toContain("Julia 1.10.0 ships");
   });
 
   test("an upgradable library is free", () => void check(bounded('Statistics = "=1.11.1"', 'julia = "1.11"')));

@@ -91,7 +91,22 @@ describe("invalid-field", () => {
 
   test.each([
     ["[compat]\n«invalid-field:julia = 1.10»\n", "quotes", '[compat]\njulia = "1.10"\n'],
-    ['[deps]\n«invalid-field:Dates = "1"»\n', "standard library", `[deps]\nDates = "${uuidOf("Dates")}"\n`],
+    [
+      '[deps]\n«invalid-field:Dates = "1"»\n',
+      "standard library",
+      `[deps]\nDates = "${uuidOf("Dates")}"\n\n[compat]\nDates = "1"\n`,
+    ],
+    [
+      '«invalid-field:name = "B.jl"»\nuuid = "<uuid B>"\n#> src/B.jl\n',
+      "Change to B",
+      text('name = "B"\nuuid = "<uuid B>"\n'),
+    ],
+    ['[deps]\n@dep A\n«invalid-field:B = "<uuid A>"»\n', "Remove B", text("[deps]\n@dep A\n")],
+    [
+      'deps.@dep A\n«invalid-field:sources.A = "https://example.org/A"»\n',
+      "url",
+      text('deps.@dep A\nsources.A = {url = "https://example.org/A"}\n'),
+    ],
     ['[workspace]\n«invalid-field:project» = ["."]\n', "Rename", '[workspace]\nprojects = ["."]\n'],
     [
       '[extras]\n@dep Test\n[targets]\n«invalid-field:test = "Test"»\n',
@@ -191,6 +206,11 @@ describe("unlisted-package", () => {
 
   test.each([
     ['[compat]\n«unlisted-package:Julia = "1"»\n', "Change", '[compat]\njulia = "1"\n'],
+    [
+      'deps.grid = "<uuid Grid>"\n«unlisted-package:compat.Grid = "1"»\n#> run.jl\nusing Grid\n',
+      "Rename grid",
+      text('deps.@dep Grid\ncompat.Grid = "1"\n'),
+    ],
     ['[compat]\n«unlisted-package:Gone = "1"»\njulia = "1"\n', "Remove", '[compat]\njulia = "1"\n'],
     [
       '[targets]\ntest = [«unlisted-package:"Test"»]\n',
@@ -287,4 +307,11 @@ describe("missing-compat", () => {
 test("a project file in the wrong case is named, unless it is another tool's", () => {
   const [found] = check("#> project.toml\n«unreadable-file:[deps]»\n#> app/project.toml\n[build]\n");
   expect(found.message).toContain("Rename it to `Project.toml`");
+});
+
+test("an extension without a file can be removed", () => {
+  const body = '@package A 1.0.0\nweakdeps.@dep B\n«broken-path:extensions.BExt = "B"»\n';
+  expect(applyFix(`#> Project.toml\n${body}`, "Remove BExt").changed).toEqual({
+    "Project.toml": text("@package A 1.0.0\nweakdeps.@dep B\n"),
+  });
 });

@@ -245,6 +245,12 @@ describe("what binds", () => {
     expect(fixesOf(compatible)).toEqual([]);
   });
 
+  test("a registry that is behind is listed once for a repository", () => {
+    const ahead = (dir, severity) =>
+      `#> ${dir}/Project.toml\ndeps.@dep Left\n${marked('compat.Left = "2.1"', severity)}\n`;
+    check(given(ahead("a", "information") + ahead("b", "hint")));
+  });
+
   test.each([
     ["is in no registry", needing(["@dep Private"], '[compat]\nPrivate = "7"'), {}],
     [

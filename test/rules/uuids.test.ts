@@ -40,6 +40,19 @@ describe("uuid-mismatch", () => {
     `);
   });
 
+  test("a known UUID under another name, unless a source may hold a renamed fork", () => {
+    check(`${registry}
+    #> Project.toml
+    @package Orbits 1.0.0
+    #> docs/Project.toml
+    «uuid-mismatch/warning:deps.Orbit = "<uuid Orbits>"»
+    «uuid-mismatch/error:deps.Plot = "<uuid Plots>"»
+    «uuid-mismatch/error:deps.Tests = "<uuid Test>"»
+    deps.MyMakie = "<uuid Makie>"
+    sources.MyMakie.url = "https://example.org/MyMakie.jl"
+    `);
+  });
+
   test("against the manifest", () => {
     const found = check(`
       #> Project.toml
@@ -63,7 +76,19 @@ describe("package-name-clash", () => {
   test("one name with two UUIDs", () => void check(twoUuids));
 
   test("one UUID with two names", () => {
-    check(workspace("«package-name-clash:deps.@dep Grid»", '«package-name-clash:deps.Mesh = "<uuid Grid>"»'));
+    const twoNames = workspace("«package-name-clash:deps.@dep Grid»", '«package-name-clash:deps.Mesh = "<uuid Grid>"»');
+    check(twoNames);
+    expect(applyFix(twoNames, "Rename Mesh").changed).toEqual({ "b/Project.toml": text("deps.@dep Grid\n") });
+  });
+
+  test.each([
+    ["Mesh", "Grid", "has this UUID too"],
+    ["Grid", "Other", "is another package named `Grid`"],
+  ])("a member named %s with the UUID of %s, beside Grid", (name, uuid, problem) => {
+    const member = (name: string, uuid: string) =>
+      `name = "${name}"\n«package-name-clash/error:uuid = "<uuid ${uuid}>"»\nentryfile = "../main.jl"`;
+    const [first] = check(`${workspace(member("Grid", "Grid"), member(name, uuid))}#> main.jl\n`);
+    expect(first.message).toContain(problem);
   });
 
   test("where one is known to be wrong, only that one is reported", () => {

@@ -8,7 +8,7 @@ import { projectOf } from "../../analysis/projects";
 import { relatedProjects } from "../../analysis/relations";
 import type { Db } from "../../base/memo";
 import { LISTING_SECTIONS, type ListingSection, type Project } from "../../pkg/project";
-import { stdlibsOf } from "../../pkg/stdlibs";
+import { shippedNames } from "../../pkg/stdlibs";
 import { tomlKey } from "../../toml/edit";
 import type { Completion, KeyContext } from "./context";
 
@@ -22,7 +22,7 @@ function nearbyNames(db: Db, { file }: Project): Set<string> {
   }
   return new Set([
     ...[...names].sort(),
-    ...stdlibsOf(targetJulia(db, file)).keys(),
+    ...shippedNames(targetJulia(db, file)),
     ...(manifestOf(db, file)?.packages.keys() ?? []),
   ]);
 }

@@ -86,15 +86,17 @@ function listings(db: Db, project: string, name: string): Block[] {
 /** What the bounds allow in each environment that the project is resolved in, where that takes more than one. */
 function together(db: Db, project: string, name: string): Block[] {
   const own = ownGroups(db, project);
-  const byProjects = new Map<string, Block>();
+  const lines = new Map<string, Block>();
   for (const { participants } of new Set([...own, ...groupsWith(db, project)])) {
     const bounds = boundsAmong(db, participants, name);
     const names = listOf(bounds.map((bound) => labelOf(db, bound.project)).sort(), "and", 4);
     const allowed = allowedByAll(bounds);
-    if (bounds.length < 2 || byProjects.has(names) || (byProjects.size >= 3 && !isEmpty(allowed))) continue;
-    byProjects.set(names, paragraph(`Together, ${names} allow `, { strong: describeSet(allowed) }, "."));
+    // Each conflict is worth a line, but a range only once.
+    const key = isEmpty(allowed) ? names : describeSet(allowed);
+    if (bounds.length < 2 || lines.has(key) || (lines.size >= 3 && !isEmpty(allowed))) continue;
+    lines.set(key, paragraph(`Together, ${names} allow `, { strong: describeSet(allowed) }, "."));
   }
-  return [...byProjects.values()].slice(0, MOST_ROWS);
+  return [...lines.values()].slice(0, MOST_ROWS);
 }
 
 function heldBack(db: Db, project: string, { name, uuid }: Identity): Inline[] {

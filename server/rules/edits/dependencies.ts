@@ -6,11 +6,11 @@ import type { Destination } from "../../analysis/reach";
 import { labelOf, relatedProjects } from "../../analysis/relations";
 import type { Db } from "../../base/memo";
 import { dirname, relative } from "../../base/paths";
-import type { Source } from "../../pkg/project";
+import { LISTING_SECTIONS, type Project, sectionOf, type Source } from "../../pkg/project";
 import { remove, type TomlChange } from "../../toml/edit";
 import type { Fix } from "../rule";
-import { addToList, setField, setSource } from "./project";
-import { editToml } from "./toml";
+import { addToList, renamePackage, setField, setSource } from "./project";
+import { editToml, tomlFix } from "./toml";
 
 /** A local package is found by its path, and an unregistered one where a related project finds it. */
 function sourceFor(db: Db, project: string, { name, local }: Identity): Source | undefined {
@@ -57,3 +57,20 @@ export const addDependencyFixes = (db: Db, destination: Destination, identities:
     title: `Add ${identity.name} to ${describeDestination(db, destination)}${identities.length > 1 ? `, as in ${identity.origin}` : ""}`,
     edits: [editToml(db, destination.project, ...dependencyChanges(db, destination, identity))],
   }));
+
+export const renameFix = (db: Db, project: Project, from: string, to: string): Fix =>
+  tomlFix(
+    db,
+    `Rename ${from} to ${to} in ${labelOf(db, project.file)}`,
+    project.file,
+    ...renamePackage(project, from, to),
+  );
+
+/** Where a project has the package under another name, listing it again would only give one UUID two names. */
+export function misnamedFix(db: Db, project: Project, identities: readonly Identity[]): Fix | undefined {
+  for (const { name, uuid } of identities) {
+    const entry = LISTING_SECTIONS.flatMap((section) => [...project[section]]).find((listed) => listed[1] === uuid);
+    if (entry && !sectionOf(project, name)) return { ...renameFix(db, project, entry[0], name), preferred: true };
+  }
+  return undefined;
+}

@@ -9,6 +9,8 @@ import {
   type Keys,
   remove,
   removeItem,
+  renameKey,
+  replaceItem,
   setString,
   setValue,
   type TomlChange,
@@ -58,5 +60,21 @@ export function unlist(project: Project, section: ListingSection, name: string):
     ...(left.length === 0 ? [remove(["compat", name])] : []),
     ...(left.every((other) => other === "weakdeps") ? [remove(["sources", name])] : []),
     ...(left.length === 0 ? [...project.targets.keys()].map((target) => removeItem(["targets", target], name)) : []),
+  ];
+}
+
+/** Renames a package wherever a project file names it. Where both names stand, the entry of the new one stays. */
+export function renamePackage(project: Project, from: string, to: string): TomlChange[] {
+  const keys = [...LISTING_SECTIONS, "compat", "sources"] as const;
+  const lists = ["extensions", "targets"] as const;
+  return [
+    ...keys
+      .filter((section) => project[section].has(from))
+      .map((section) => (project[section].has(to) ? remove([section, from]) : renameKey([section, from], to))),
+    ...lists.flatMap((section) =>
+      [...project[section]].map(([key, names]) =>
+        names.includes(to) ? removeItem([section, key], from) : replaceItem([section, key], from, to),
+      ),
+    ),
   ];
 }
