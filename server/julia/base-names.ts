@@ -58,7 +58,7 @@ const ALIASES: readonly (readonly [Code, Code])[] = [
   ["IEEEFloat", "Union{Float16,Float32,Float64}"],
 ];
 
-export interface BaseType {
+interface BaseType {
   /** The name with its parameters and their bounds. Absent where that is not known, or not the same in all releases. */
   readonly header: Code | undefined;
   /** What an alias stands for. */
@@ -109,6 +109,10 @@ export function isStandardName(name: string, minor: number): boolean {
 
 /** The usual name of a value that has two, such as `in` for `∈`. */
 export const usualName = (name: string): string => SYNONYMS.get(name) ?? name;
+
+/** Types that print as they are written, and that no two of are the same. */
+export const isConcreteNumber = (name: string): boolean =>
+  /^(?:U?Int(?:8|16|32|64|128)|Float(?:16|32|64)|ComplexF(?:16|32|64)|Big(?:Int|Float)|Bool)$/.test(name);
 
 export const baseType = (name: string): BaseType | undefined => TYPES.get(name);
 

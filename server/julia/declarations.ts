@@ -112,7 +112,7 @@ export interface LoopDeclaration extends Placed {
 }
 
 /** A local scope: `let` runs once, `try` until it fails, and a `closure` (or `catch`) perhaps never. */
-export interface ScopeDeclaration {
+interface ScopeDeclaration {
   readonly kind: "let" | "try" | "closure";
   readonly body: readonly Declaration[];
 }
@@ -132,12 +132,14 @@ export interface MacroDeclaration extends Placed {
   readonly name: readonly Name[];
   /** It stands as a statement, where it may expand to definitions. */
   readonly mayDefine: boolean;
+  /** The arguments that could be the name of a new type, as in `@enumx Fruit apple` and `@data Tree{T} <: Plant`. */
+  readonly subjects: readonly Name[];
   /** What its arguments would declare without it. */
   readonly body: readonly Declaration[];
 }
 
 /** `return`, `break` or `continue`. */
-export interface JumpDeclaration {
+interface JumpDeclaration {
   readonly kind: "jump";
   readonly word: string;
 }

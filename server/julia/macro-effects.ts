@@ -1,6 +1,6 @@
 /** What the common macros do to the names in their arguments. */
 
-export type MacroEffect =
+type MacroEffect =
   /** Runs them as they are. */
   | "plain"
   /** Runs them in a local scope. */
@@ -18,11 +18,12 @@ const MACROS: Readonly<Record<Exclude<MacroEffect, "unknown">, string>> = {
   plain:
     "inline noinline inbounds propagate_inbounds boundscheck simd fastmath views view . __dot__ static generated " +
     "assume_effects constprop pure nospecialize specialize nospecializeinfer kwdef assert show time timev timed " +
-    "showtime elapsed allocated allocations preserve something coalesce muladd stable unstable",
+    "showtime elapsed allocated allocations preserve something coalesce muladd stable unstable evalpoly " +
+    "invokelatest sync timeit timeit_debug allowscalar ignore_derivatives turbo tturbo",
   scope:
-    "test testset inferred test_nowarn test_warn test_logs test_deprecated info warn error debug sync async spawn " +
+    "test testset inferred test_nowarn test_warn test_logs test_deprecated info warn error debug async spawn " +
     "task threads lock printf sprintf setup_workload compile_workload " +
-    "argcheck timeit timeit_debug allowscalar suppress suppress_out suppress_err showprogress ignore_derivatives",
+    "argcheck suppress suppress_out suppress_err showprogress batch distributed",
   module: "safetestset testitem testmodule",
   lenient: "test_throws test_broken test_skip isdefined doc benchmark benchmarkable btime belapsed ballocated",
   quote: "eval macroexpand macroexpand1 label goto",

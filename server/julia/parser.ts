@@ -1,5 +1,5 @@
 /** Julia text to syntax trees. Nothing here throws, whatever the text. */
-import { block } from "./grammar/blocks";
+import { block, inLostBlock } from "./grammar/blocks";
 import { Cursor, Interest, Mode } from "./grammar/cursor";
 import { assignment } from "./grammar/expressions";
 import { Token } from "./lexer";
@@ -15,11 +15,10 @@ function read(text: string, interest: Interest, isRecovering: boolean): Parsed {
     const runs = [statements];
     while (!p.at(Token.End)) {
       const isBranch = p.atWord(Word.Else) || p.atWord(Word.ElseIf);
-      const missing = p.fail();
+      p.fail();
       p.next();
       const rest = block(p);
-      // An `else` that has lost its `if` still means that what follows may not run.
-      runs.push(isBranch ? [p.node("if", missing.start, [missing, rest])] : rest.args);
+      runs.push(isBranch ? [inLostBlock(p, rest)] : rest.args);
     }
     statements = runs.flat();
   }

@@ -5,6 +5,7 @@
 import type { Span } from "../base/text";
 import { macroEffect } from "./macro-effects";
 import { type Node, signatureCall, unwrap } from "./syntax";
+import { headerParameters, signatureVariables, splitHeader } from "./type-syntax";
 
 export interface Occurrence {
   /**
@@ -17,6 +18,8 @@ export interface Occurrence {
   readonly inFunction: boolean;
   /** The innermost `module` around it in this file, or a macro call that makes one. */
   readonly module: Span | undefined;
+  /** A `using` in the innermost top-level branch around it that has one. The two are under the same conditions. */
+  readonly companion: Span | undefined;
   /** It is written as an operator or a string prefix, so no module can be put before it. */
   readonly isSugar: boolean;
 }
@@ -26,6 +29,7 @@ interface Place {
   readonly inFunction: boolean;
   readonly isSure: boolean;
   readonly module: Span | undefined;
+  readonly companion: Span | undefined;
 }
 
 const SCOPES = new Set(["function", "macro", "arrow", "do", "let", "for", "try", "generator", "struct"]);
@@ -35,6 +39,10 @@ const GUARD_WORDS = /^(?:[A-Z][A-Z_\d]{2,}|@?isdefined|pkgversion)$/;
 
 /** Macros that bind names which they do not spell: Parameters' `@unpack_T`, and MacroTools' `@capture` with `name_`. */
 const HIDDEN_BINDERS = /@(?:unpack_|capture\b)/g;
+
+const spanOf = (node: Span | undefined): Span | undefined => node && { start: node.start, end: node.end };
+
+const inModule = (place: Place, module: Node): Place => ({ ...place, isGlobal: true, module, companion: undefined });
 
 const isGuard = (node: Node): boolean =>
   node.kind === "identifier" ? GUARD_WORDS.test(node.text) : node.args.some(isGuard);
@@ -76,7 +84,9 @@ class Scan {
     const [first, second] = node.args;
     switch (node.kind) {
       case "identifier":
-        if (node.text === this.name) this.note(place.isSure ? "use" : "unsure", node, place, isSugar);
+        // `.+` is `+`, broadcast.
+        if (node.text !== this.name && node.text !== `.${this.name}`) return;
+        this.note(place.isSure ? "use" : "unsure", node, place, isSugar);
         return;
       case "dot":
         return this.visit(first, place);
@@ -124,24 +134,23 @@ class Scan {
       case "while":
         this.visit(first, place);
         return this.scope(second, place);
-      case "try":
-        for (const part of node.args) this.scope(part, part === first ? { ...place, isSure: false } : place);
+      case "try": {
+        const tried = node.args.some(({ kind }) => kind === "catch") ? { ...place, isSure: false } : place;
+        for (const part of node.args) this.scope(part, part === first ? tried : place);
         return;
+      }
       case "catch":
         return second && this.binds(first) ? undefined : this.scope(second ?? first, place);
       case "if":
       case "and":
-      case "or": {
-        this.visit(first, place);
-        const inside = first && isGuard(first) ? { ...place, isSure: false } : place;
-        return this.all(node.args.slice(1), inside);
-      }
+      case "or":
+        return this.branches(node, place);
       case "struct":
       case "abstract":
       case "primitive":
         return this.type(node, place);
       case "module":
-        return this.visit(second, { ...place, isGlobal: true, module: node });
+        return this.visit(second, inModule(place, node));
       case "quote":
         return this.quoted(node, place);
       case "macro-call":
@@ -160,8 +169,8 @@ class Scan {
   }
 
   private note(role: Occurrence["role"], { start, end }: Span, place: Place, isSugar = false): void {
-    const module = place.module && { start: place.module.start, end: place.module.end };
-    this.found.push({ role, span: { start, end }, inFunction: place.inFunction, module, isSugar });
+    const [module, companion] = [place.module, place.companion].map(spanOf);
+    this.found.push({ role, span: { start, end }, inFunction: place.inFunction, module, companion, isSugar });
   }
 
   private spells({ start, end }: Span): boolean {
@@ -186,9 +195,21 @@ class Scan {
     if (!this.spells(node)) return false;
     const { kind, args } = node;
     if (kind === "identifier") return node.text === this.name;
-    const isHeaded = ["dot", "assignment", "keyword", "where", "function", "struct", "arrow", "do"].includes(kind);
+    const isHeaded = ["dot", "curly", "assignment", "keyword", "where", "function", "struct", "arrow", "do"].includes(
+      kind,
+    );
     const parts = kind === "typed" ? args.slice(0, -1) : isHeaded ? args.slice(0, 1) : args;
     return parts.some((part) => this.exposes(part));
+  }
+
+  private branches({ args: [test, ...arms] }: Node, place: Place): void {
+    this.visit(test, place);
+    const inside = test && isGuard(test) ? { ...place, isSure: false } : place;
+    for (const arm of arms) {
+      // The module tree has the conditions of a `using`, so beside one there is no need to guess at them.
+      const companion = place.isGlobal && arm.kind === "block" && arm.args.find(({ kind }) => kind === "using");
+      this.visit(arm, companion ? { ...place, isSure: true, companion } : inside);
+    }
   }
 
   private block({ args }: Node, place: Place): void {
@@ -275,10 +296,10 @@ class Scan {
   }
 
   private function(signature: Node | undefined, body: Node | undefined, place: Place): void {
+    if (!signature || signatureVariables(signature).some((variable) => this.binds(variable))) return;
     const outside: Node[] = [];
-    let head = signature;
+    let head: Node | undefined = signature;
     for (; head?.kind === "where" || (head?.kind === "typed" && head.args[1]); head = head.args[0]) {
-      if (head.kind === "where" && head.args.slice(1).some((variable) => this.binds(variable))) return;
       outside.push(...head.args.slice(1));
     }
     if (!head) return;
@@ -302,8 +323,9 @@ class Scan {
   }
 
   private type({ args: [header, body] }: Node, place: Place): void {
-    const [, named = header, supertype] = header?.kind === "call" ? header.args : [];
-    const parameters = named?.kind === "curly" ? named.args.slice(1) : [];
+    if (!header) return;
+    const [named, supertype] = splitHeader(header);
+    const parameters = headerParameters(header);
     if (this.binds(named) || parameters.some((parameter) => this.binds(parameter))) return;
     this.all(parameters, place);
     this.visit(supertype, place);
@@ -337,7 +359,7 @@ class Scan {
       const isOption = args.length > 1 && arg.kind === "assignment" && arg.args[0]?.kind === "identifier";
       if (effect === "plain") this.visit(arg, place);
       else if (effect === "scope") this.scope(isOption ? arg.args[1] : arg, place);
-      else if (effect === "module") this.visit(arg, { ...place, isGlobal: true, module: node });
+      else if (effect === "module") this.visit(arg, inModule(place, node));
       else if (effect === "quote") this.quoted(arg, place, 1);
       else if (effect === "lenient") this.scope(arg, { ...place, isSure: false });
       else if (this.mentions(arg)) this.note(place.isGlobal && this.exposes(arg) ? "binding" : "unsure", arg, place);
@@ -352,6 +374,6 @@ export function occurrencesOf(text: string, root: Node, name: string): Occurrenc
     name,
     [...spellings(text, name), ...binders].sort((a, b) => a - b),
   );
-  scan.visit(root, { isGlobal: true, inFunction: false, isSure: true, module: undefined });
+  scan.visit(root, { isGlobal: true, inFunction: false, isSure: true, module: undefined, companion: undefined });
   return scan.found;
 }

@@ -25,7 +25,7 @@ import { stackedVersionConflict } from "./stacked-version-conflict";
 import { stdlibCompat } from "./stdlib-compat";
 import { tomlSyntax } from "./toml-syntax";
 import { typePiracy } from "./type-piracy";
-import { extendWithoutImport, implicitConstructor } from "./unimported-extension";
+import { extendWithoutImport, implicitConstructor } from "./unimported-methods";
 import { unlistedPackage } from "./unlisted-package";
 import { unreadableFile } from "./unreadable-file";
 import { unsatisfiable } from "./unsatisfiable";

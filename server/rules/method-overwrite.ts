@@ -90,8 +90,8 @@ function rerun(db: Db, { later, earlier }: Overwrite, consequence: string): Acco
   return {
     message: `${opening} Its file is included ${where}. Include it once.`,
     related: [
-      { ...locationOf(db, first), message: "The first include." },
-      { ...locationOf(db, second), message: "The second include." },
+      { ...locationOf(db, first), message: "the first include" },
+      { ...locationOf(db, second), message: "the second include" },
     ],
     fixes: () => [removeInclude(db, first, second)].filter((fix) => fix !== undefined),
   };
@@ -111,7 +111,7 @@ function clash(db: Db, overwrite: Overwrite, consequence: string): Account {
       : "Keep one of the two, or use a type of your own in this one.";
   return {
     message: `${quote(later.shown)} ${isOrdered ? "replaces" : "repeats"} the method ${other}, so ${consequence}. ${why} ${wayOut}`,
-    related: [{ ...locationOf(db, earlier.maker), message: `The other definition of ${quote(earlier.shown)}.` }],
+    related: [{ ...locationOf(db, earlier.maker), message: `the other definition of ${quote(earlier.shown)}` }],
     fixes: () => (stubFix ? [stubFix] : []),
   };
 }

@@ -100,7 +100,7 @@ export const precompileDisabled: Rule = {
       message: `\`__precompile__(false)\` means that ${quote(name)} is compiled afresh in every session${reach}. Remove the call once nothing needs it.`,
       related: dependents.map((other) => ({
         ...entryAt(db, other, ["name"]),
-        message: `${quote(labelOf(db, other))} loses precompilation too.`,
+        message: `${quote(labelOf(db, other))} loses precompilation too`,
       })),
     };
   }),

@@ -30,7 +30,7 @@ function check(db: Db, file: string): Finding[] {
     return {
       span: nameSpan(db, first),
       message: `This makes a new function ${quote(first.name)} in ${quote(extension)}, so ${qualified} does not get the method. Define it as ${qualified}, or import it.`,
-      related: [{ ...locationOf(db, shadow.original), message: `the function of ${quote(shadow.parent)}` }],
+      related: [{ ...locationOf(db, shadow.original), message: `the definition in ${quote(shadow.parent)}` }],
       fixes: () => fixesFor(db, root, shadow),
     };
   });
@@ -42,7 +42,7 @@ export const shadowsParentFunction: Rule = {
   manual: {
     summary: "An extension defines a new function where it meant to extend its package's.",
     details: [
-      "An extension is a module of its own. After `using Orbits`, `draw(x) = ...` makes a new function that no user can reach, and `Orbits.draw` throws a `MethodError` as if the extension had not loaded.",
+      "An extension is a module of its own. After `using Orbits`, `draw(x) = ...` makes a new function that no user can reach, and `Orbits.draw` throws a `MethodError` as if the extension had not loaded. The same goes for a constructor of one of the package's types, and for a function that the package imports and extends.",
       "The rule is silent where the new function looks deliberate: the extension declares it with `function draw end`, or calls it while the package's is neither exported nor a stub, or calls it and also names `Orbits.draw`, or the package reaches it through `Base.get_extension`.",
     ].join("\n\n"),
     example: "```julia\nmodule OrbitsPlotsExt\nusing Orbits, Plots\ndraw(orbit::Orbit) = plot(orbit)\nend\n```",

@@ -61,7 +61,7 @@ describe("definitions", () => {
     ["let x = 1; f() = x; global g() = x; A.h() = x end", "method g, method A.h"],
     ["function setup(); inner() = 1; global state = 1 end", "method setup, global state"],
     ['@doc "Text." ->\nfunction f() end', "method f"],
-    ["@enum Fruit::Int8 apple = 1 pear", "type Fruit, const apple, const pear"],
+    ["@enum Fruit::Int8 apple = 1 pear", "type Fruit, method Fruit, const apple, const pear"],
     ["@inline Base.@propagate_inbounds f() = 1; @doc 'x' f()", "method f"],
     [
       'for f in (:a, :b), n in 1:2; @eval $(Symbol(f, "_", n))() = 1 end',
@@ -83,7 +83,7 @@ describe("definitions", () => {
     ["include(find_it())", "include"],
     ['include("absent.jl")', "include"],
     ["eval(make())", "eval"],
-    ["for f in computed(); @eval $f() = 1 end", "definition"],
+    ["for f in computed(); @eval $f() = 1 end", "definition,listing"],
     ["fs = [:a]; push!(fs, :b); for f in fs; @eval $f() = 1 end", "definition"],
     ["for n in names(A); @eval export $n end", "export"],
     ["@eval using $(pick())", "import"],
@@ -254,6 +254,13 @@ describe("limit-exceeded", () => {
   ])("%s that double on each line end, and the rest is checked", (_, start, line) => {
     const lines = Array.from({ length: 50 }, (_, n) => line(n)).join("\n");
     check(inPackage(`${start}\n${lines}\nf() = 1\n«method-overwrite:f»() = 2`));
+  });
+
+  test("a variable far back in a very long scope has no value, and the rest is checked", () => {
+    const loop = (length: number, name: string) =>
+      `let T = Int\n${Array.from({ length }, (_, n) => `x${n} = g(y)`).join("\n")}\n@eval ${name}(::$T) = 1\nend`;
+    const later = "«method-overwrite:near»(::Int) = 2\nfar(::Int) = 2";
+    check(inPackage(`${loop(100, "near")}\n${loop(5000, "far")}\n${later}`));
   });
 
   test("deep nesting", () => {

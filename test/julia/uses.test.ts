@@ -45,13 +45,20 @@ describe("uses of a global", () => {
     '@testset "with $«head»" for x in «head»\nend',
     "function f(ex)\n @capture(ex, g_(x__)) && «head»\nend",
     "module M\n «head»\nend",
+    "try «head» finally end",
+    "f(x) = @evalpoly(x, «head», 1)",
   ])("%s", (marked) => expectUses(marked));
+
+  test("of a broadcast operator", () => expectUses("a «.⊕» b «⊕» c", "⊕"));
 
   test.each([
     'x.head; :head; "head"; r"$head"; header; ahead; head!(x); head2 # head',
     "f(head = 1); f(; head = 1); (head = 1, b = 2)",
     "f(head) = head; g(x; head = 1) = head; h(head...) = head; k((head, b)) = head; l((; head)) = head",
     "f(@nospecialize(head::Int)) = head",
+    "f(x::head)::head where head = head(1)",
+    'function f()\n @timeit timer "step" head = 1\n head\nend',
+    "function f()\n CUDA.@sync begin head = 1 end\n head\nend",
     "(head::F)(x) = head",
     "f(x::head) where head = head; g(x) where {head<:Real} = head; Vector{head} where Int<:head<:Real",
     "const V{head} = Vector{head}; W{head<:Real} = Vector{head}",

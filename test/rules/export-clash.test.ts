@@ -74,6 +74,11 @@ describe("a clash", () => {
     check(app(`${USE}\neval(Meta.parse(text))\n@recipe function plot(x)\nhead(x)\nend`));
   });
 
+  test.each(["flag()", 'VERSION >= v"1.10"'])("is found inside one branch: if %s", (condition) => {
+    check(app(`if ${condition}\n${USE}\nend`));
+    check(app(`using Frames\nif ${condition}\nusing Lists\n«export-clash:head»(1)\nelse\nhead(1)\nend`));
+  });
+
   test("belongs to one module", () => {
     check(app("using Frames\nmodule M\nusing Frames, Lists\n«export-clash:head»(1)\nend\nhead(1)"));
     check(
@@ -153,6 +158,38 @@ test("a name from a package without source differs from one that is defined afte
   check(app(USE, FRAMES, "import Dates: head\nexport head"));
   const viaAbsent = app(USE, "import Absent: head\nexport head", LISTS);
   check(viaAbsent.replace(/(name = "Frames"\n.*\n.*\n)/, "$1[deps]\n@dep Absent\n"));
+});
+
+test("the common types of a standard library take part without its source", () => {
+  const own = "#> Project.toml\n@package A 1.0.0\n#> src/A.jl\nmodule A\nexport Period\nstruct Period end\nend\n";
+  check(`${own}#> run.jl\nusing A, Dates\n«export-clash:Period»()\nDate(2000)\n`);
+});
+
+test("a number differs from Base's pi", () => {
+  check(app("using Lists\nf() = «export-clash:pi»", FRAMES, "export pi\nconst pi = 3.14"));
+});
+
+test("a branch that the target does not run, a computed list of definitions, or a deprecation leaves no clash", () => {
+  const unmarked = "using Frames, Lists\nf(x) = head(x)";
+  check(app(`if VERSION < v"1.10"\n${unmarked}\nend`));
+  check(app(`${unmarked}\nfor n in names(Frames)\n@eval const $n = Frames.$n\nend`));
+  check(app(unmarked, FRAMES, `${LISTS}\nBase.deprecate(@__MODULE__, :head)`));
+  check(app("using Frames, Lists\nusing Frames:\nf(x) = head(x)"));
+});
+
+test("code that the package runs from a macro or a string may settle a clash", () => {
+  const unmarked = "using Frames, Lists\nf(x) = head(x)";
+  check(app(`${unmarked}\nmacro own() esc(:(head(x) = 1)) end\n@own`));
+  check(app(`${unmarked}\ninclude_string(@__MODULE__, generated())`));
+  check(app(`${USE}\nmacro own() esc(:(tail(x) = 1)) end\n@own`));
+});
+
+test("a function that a macro or a computed list may have imported is not known to be new", () => {
+  const unmarked = "using Frames, Lists\nf(x) = head(x)";
+  const macro = "macro share()\n  quote\n    import Frames: head\n  end |> esc\nend\n@share";
+  check(app(unmarked, FRAMES, `${macro}\n${LISTS}`));
+  check(app(unmarked, FRAMES, `import Frames\nfor n in names(Frames)\n@eval const $n = Frames.$n\nend\n${LISTS}`));
+  check(app(USE, FRAMES, `macro share()\n  # using it changes nothing\nend\n@share\n${LISTS}`));
 });
 
 describe("constants", () => {

@@ -158,6 +158,18 @@ describe("within a package", () => {
       "a function that defines, called twice",
       `struct S end\ndefine(T) = @eval ${O}f»(::$T) = 1\ndefine(S)\ndefine(Int)\ndefine(S)`,
     ],
+    ["@enum", `@enum Fruit apple\n${O}Fruit»(n::Integer) = 1\nFruit(n::Int) = 1`],
+    [
+      "an operator that a loop fills in",
+      `struct V end\nfor op in (:+, :-)\n@eval Base.:$op(::V) = 1\nend\n${O}Base.:-»(::V) = 2`,
+    ],
+    ["a loop over named tuples", `for s in ((f = :a, n = 1), (f = :a, n = 2))\n@eval ${O}$(s.f)»() = 1\nend`],
+    ["the pairs of one", `for (f, n) in pairs((a = 1, b = 2))\n@eval $f() = $n\nend\n${O}b»() = 1`],
+    ["set operations", `for f in setdiff([:a] ∪ [:a, :b, :c], [:b])\n@eval $f() = 1\nend\nb() = 1\n${O}c»() = 1`],
+    ["flattened lists", `for f in Iterators.flatten(([:a], [:b]))\n@eval $f() = 1\nend\n${O}b»() = 1`],
+    ["words", `for f in split(" a b")\n@eval $(Symbol(f))() = 1\nend\n${O}b»() = 1`],
+    ["a 64-bit system", `f(::Int) = 1\nif Sys.WORD_SIZE == 64 && Int === Int64\n${O}f»(::Int64) = 2\nend`],
+    ["either side of a syntax error", `f() = 1\nfunction g(x)\n    h(x,\nend\n${O}f»() = 2`],
     ["one operating system", `f() = 1\nif Sys.iswindows()\n${O}f»() = 2\nend`],
     ["one branch of any condition", `if ready()\nf() = 1\n${O}f»() = 2\nend`],
     ["a version that is the target", `f() = 1\nVERSION >= v"1.11" && (${O}f»() = 2)\nVERSION < v"1.11" && (f() = 3)`],
@@ -185,6 +197,20 @@ describe("within a package", () => {
     ],
     ["the same in a closure", "foreach(n -> (T = Int; odd(n) && (T = Bool); @eval f(::$T) = 1), 1:2)"],
     ["a global that changes", "T = Int\nf(::T) = 1\nT = Bool\nf(::T) = 2"],
+    ["a branch for 32-bit systems", "if Sys.WORD_SIZE == 32\nf(::Int) = 1\nf(::Int64) = 2\nend"],
+    ["the same, by type", "if Int === Int32\nf(::Int) = 1\nf(::Int64) = 2\nend"],
+    ["a name from @gensym", "for n in 1:2\n@gensym f\n@eval $f() = 1\nend"],
+    ["a local function at the top level", "for n in 1:2\n@eval begin\nlocal f\nf() = 1\nend\nend"],
+    ["the file's own macro with a well-known name", "macro memoize(code) end\n@memoize f() = 1\nf() = 2"],
+    ["a block whose keyword is half typed", "f() = 1\nfunctio outer()\n    f() = 2\nend"],
+    ["a docstring that is not closed", 'f() = 1\n"""\nText.\ng() = 1\n"""\n    f() = 1\n"""'],
+    [
+      "types of one name that a macro may make in two modules",
+      "function f end\n" +
+        ["A", "B"]
+          .map((name) => `module ${name}\nusing ..Outside\nimport ..f\n@enumx Mode on\nf(::Mode) = 1\nend\n`)
+          .join(""),
+    ],
     ["an else that has lost its if", "end\nf() = 1\nelse\nf() = 2"],
   ])("silent: %s", (_, body) => void check(inPackage(body)));
 
@@ -391,6 +417,11 @@ describe("method-deletion", () => {
 
   test("is a warning without precompilation", () => {
     check(inPackage("__precompile__(false)\n«method-deletion/warning:Base.delete_method(m)»"));
+  });
+
+  test("is Base's function only", () => {
+    check(inPackage("delete_method(table) = 1\ndelete_method([])"));
+    check(inPackage("using Base: delete_method\n«method-deletion:delete_method(m)»"));
   });
 
   test("is silent where precompilation may not reach it", () => {

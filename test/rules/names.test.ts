@@ -4,7 +4,7 @@ import { applyFix, check, fixesOf, text } from "../support/fixture";
 const SHAPES = "module Shapes\nexport area, Shape\narea() = 1\nabstract type Shape end\nend";
 
 const inPackage = (body: string) =>
-  `#> Project.toml\n@package A 1.0.0\n[deps]\n@dep Absent\n#> src/shapes.jl\n${SHAPES}\n#> src/A.jl\nmodule A\ninclude("shapes.jl")\n${body}\nend\n`;
+  `#> Project.toml\n@package A 1.0.0\n[deps]\n@dep Absent\n@dep LinearAlgebra\n#> src/shapes.jl\n${SHAPES}\n#> src/A.jl\nmodule A\ninclude("shapes.jl")\n${body}\nend\n`;
 
 function fixed(fixture: string, title: string, file = "src/A.jl", options = {}) {
   const { changed, alarms } = applyFix(fixture, title, options);
@@ -32,6 +32,30 @@ describe("import-conflict", () => {
     "if flag()\nimport .Shapes: area\nelse\nimport .Trees: area\nend",
     "import Base: broadcasted, axes\nimport Base.Broadcast: broadcasted, axes",
   ])("is silent on %s", (body) => check(inPackage(TREES + body)));
+
+  test.each([
+    ["import .Trees: «» # why\n", "`A.Trees.area`", "import .Shapes: area\n"],
+    ["import .Trees: «»\n", "`A.Shapes.area`", "import .Trees: area\n"],
+    ["import .Trees: «», Trees\n", "`A.Trees.area`", "import .Shapes: area\nimport .Trees: Trees\n"],
+    ["using .Trees: Trees, # why\n  «»\n", "`A.Trees.area`", "import .Shapes: area\nusing .Trees: Trees # why\n"],
+    ["import .Trees: «», Trees\n", "Import it as", "import .Shapes: area\nimport .Trees: area as trees_area, Trees\n"],
+    [
+      "import .«import-conflict:Trees».area\n",
+      "Import it as",
+      "import .Shapes: area\nimport .Trees.area as trees_area\n",
+    ],
+  ])("%j is fixed by %s", (later, title, result) => {
+    const body = `${TREES}import .Shapes: area\n${later.replace("«»", "«import-conflict:area»")}`;
+    expect(fixed(inPackage(body), title)).toContain(`${TREES}${result}\nend`);
+  });
+
+  test("removes no statement that other code needs", () => {
+    const body = `${TREES}import .Shapes: area\nflag() && import .Trees: «import-conflict:area»`;
+    expect(fixesOf(inPackage(body)).map(({ title }) => title)).toEqual([
+      "Remove the import of `A.Shapes.area`",
+      "Import it as `trees_area`",
+    ]);
+  });
 });
 
 describe("extend-without-import", () => {
@@ -75,6 +99,11 @@ describe("implicit-constructor", () => {
     "using Absent: Axis\n«implicit-constructor:Axis»(x) = 1",
     "struct Id end\nVector{T}(::Id) where T = 1\n«implicit-constructor:Vector»(::Id) = 2",
     "struct Id end\nfor T in (:Int8,)\n@eval «implicit-constructor:$T»(::Id) = 1\nend",
+    "struct Id end\nfor T in (Int,)\n@eval «implicit-constructor:$(nameof(T))»(::Id) = 1\nend",
+    `${STRING}\nimport Base: String`,
+    `@register Vector{String}\n${STRING}`,
+    "for n in names(Absent)\n@eval import Absent: $n\nend\n«implicit-constructor:Float64»(::Id) = 1\nSet(::Id) = 1",
+    "using LinearAlgebra\nstruct Id end\n«implicit-constructor:Diagonal»(::Id) = 1",
   ])("warns on %s", (body) => check(inPackage(body)));
 
   test.each([
@@ -134,6 +163,16 @@ describe("shadows-parent-function", () => {
   });
 
   test.each([
+    ["import A\n«shadows-parent-function:Pen»(x) = 1", "struct Pen end"],
+    ["using A, W\n«shadows-parent-function:Pen»(x) = 1", "function Pen end"],
+    [
+      "using A, W\n«shadows-parent-function:show»(io, x::W.Axis) = 1",
+      "import Base: show\nstruct T end\nshow(io, ::T) = 1",
+    ],
+  ])("warns on %s", (body, parent) => check(withExtension(body, parent)));
+
+  test.each([
+    ["using A, W\nPen(x) = 1", "struct Pen end"],
     ["import A: draw\ndraw(x) = 1", undefined],
     ["using A\nA.draw(x) = draw(x)\ndraw(x) = 1", undefined],
     ["using A\nfunction draw end\ndraw(x) = 1", undefined],
@@ -154,6 +193,28 @@ describe("extension-import", () => {
       "using «extension-import/warning:AWExt»\nusing «extension-import:A».AWExt\nusing A: «extension-import:AWExt»";
     check(withExtension("", "", `#> run.jl\n${script}\n#> test/runtests.jl\nimport «extension-import/error:AWExt»\n`));
     check(withExtension("", "using .«extension-import:AWExt»"));
+  });
+
+  const FETCH = "Base.get_extension(A, :AWExt)";
+
+  test.each([
+    ["import «extension-import:AWExt»", `import A\nconst AWExt = ${FETCH}`],
+    ["using A\nimport «extension-import:A».AWExt as E", `using A\nconst E = ${FETCH}`],
+    ["using A\nusing A: «extension-import:AWExt»", `using A\nconst AWExt = ${FETCH}`],
+    ["using A\nusing «extension-import:AWExt»", `using A\nconst AWExt = ${FETCH}\nusing .AWExt`],
+    [
+      "using A\nusing «extension-import:A».AWExt: f, g as h",
+      `using A\nconst AWExt = ${FETCH}\nusing .AWExt: f, g as h`,
+    ],
+  ])("%j is fixed by asking for the module", (script, result) => {
+    expect(fixed(withExtension("", "", `#> run.jl\n${script}\n`), "get_extension", "run.jl")).toBe(`${result}\n`);
+  });
+
+  test("is fixed by removing it, which is the only way in the package", () => {
+    const script = withExtension("", "", "#> run.jl\nusing A, «extension-import:AWExt»\n");
+    expect(fixed(script, "Remove", "run.jl")).toBe("using A\n");
+    const fixes = fixesOf(withExtension("", "using «extension-import:AWExt»"));
+    expect(fixes.map(({ title }) => title)).toEqual(["Remove the import of `AWExt`"]);
   });
 
   test("is silent where the package includes the extension itself", () => {

@@ -21,6 +21,9 @@ const NAMESAKES = new Set([
   "Base.Sys.which",
 ]);
 
+/** Values that differ from every number that can be written out. */
+const NO_LITERAL = new Set(["pi", "ℯ", "im"]);
+
 function isAlsoInBase(module: string, name: string, minor: number): boolean {
   if (module === "Base" || (module === "Base.Broadcast" && FROM_BROADCAST.includes(name))) return true;
   if (NAMESAKES.has(`${module}.${name}`) || !builtinExports(module, minor)?.has(name)) return false;
@@ -43,7 +46,7 @@ export function builtinBinding(module: Namespace, written: string, minor: number
   const isDefined = nature === "function" || (type !== undefined && type.value === undefined);
   const isOriginal = isDefined && (isOwned || NAMESAKES.has(`${module.key}.${name}`));
   const nominal = isOriginal && type ? `${home.key}.${name}` : type?.value?.replace(/^(\w+).*/, "Base.$1");
-  const sort = nominal === "Base.Union" ? undefined : nominal;
+  const sort = NO_LITERAL.has(name) ? name : nominal === "Base.Union" ? undefined : nominal;
   return ownBinding(home, name, nature, { isOriginal, sort, header: type?.header, value: type?.value });
 }
 

@@ -61,8 +61,8 @@ export const clashesIn = query(
     for (const julia of juliasFor(db, root)) {
       const resolver = new Resolver(db, root, julia);
       for (const names of resolver.modules) {
-        // What a computed `include` or `import` brings in may settle any clash.
-        if (names.wildcards.length > 0) continue;
+        // What a computed `include`, `import` or list of definitions brings in may settle any clash.
+        if (names.wildcards.length > 0 || names.listing) continue;
         const module = names.module.index;
         for (const [name, offers] of clashingOffers(db, resolver, names)) {
           const key = `${module} ${name}`;

@@ -4,6 +4,7 @@ import type { Version } from "../../pkg/version";
 import type { Module } from "../source/tree";
 import { type Namespace, namespaceOf, ownName } from "./binding";
 import type { Resolver } from "./resolver";
+import { standardTypesOf } from "./standard-types";
 import { boundName } from "./statements";
 
 export interface Exports {
@@ -16,15 +17,16 @@ export interface Exports {
 export const UNKNOWN_EXPORTS: Exports = { names: new Map(), isOpen: true };
 
 /** What a module exports, going by our data alone. */
-export function exportsWithoutSource(namespace: Namespace, { minor }: Version): Exports {
-  const known = namespace.kind === "builtin" ? builtinExports(namespace.key, minor) : undefined;
-  return { names: new Map([...(known ?? [ownName(namespace)])].map((name) => [name, true])), isOpen: !known };
+export function exportsWithoutSource(namespace: Namespace, julia: Version): Exports {
+  const all = namespace.kind === "builtin" ? builtinExports(namespace.key, julia.minor) : undefined;
+  const names = all ? [...all] : [ownName(namespace), ...standardTypesOf(namespace, julia)];
+  return { names: new Map(names.map((name) => [name, true])), isOpen: !all };
 }
 
 /** A module exports its own name, what it lists, and what it takes in under `@reexport`. */
 export function exportsIn(resolver: Resolver, module: Module): Exports {
   const names = new Map([[module.name, true]]);
-  let isOpen = module.unknowns.some(({ cause }) => cause !== "definition" && cause !== "import");
+  let isOpen = module.unknowns.some(({ cause }) => cause !== "definition" && cause !== "listing" && cause !== "import");
   const add = (name: string, isSure: boolean): unknown => names.set(name, isSure || names.get(name) === true);
   for (const { keyword, name, context } of module.exports) {
     const runs = keyword === "export" && resolver.runs(context);

@@ -21,6 +21,8 @@ export interface ExtensionImport {
   readonly path: ImportPath;
   readonly extension: string;
   readonly parent: string;
+  /** The module of the statement has the package's name in scope. */
+  readonly seesParent: boolean;
 }
 
 /** From the name of each extension of a project's package and of its direct dependencies, to the name of its package. */
@@ -65,7 +67,12 @@ function extensionImport(db: Db, resolver: Resolver, statement: Import): Extensi
   const [first = "", second] = names;
   if (dots === 0 && (packageLoadedBy(statement) === undefined || stdlibUuid(first) !== undefined)) return [];
   const parent = dots === 0 ? parentOfExtension(db, resolver.root, first) : undefined;
-  if (parent !== undefined) return [{ statement, path: statement, extension: first, parent }];
+  const naming = (path: ImportPath, extension: string, owner: string): ExtensionImport => {
+    const { namespace } = resolver.resolve(resolver.module(context.module), [owner]);
+    const seesParent = namespace !== undefined;
+    return { statement, path, extension, parent: owner, seesParent };
+  };
+  if (parent !== undefined) return [naming(statement, first, parent)];
   if (dots > 1 || (dots === 0 && second === undefined && !members)) return [];
 
   const module =
@@ -73,8 +80,9 @@ function extensionImport(db: Db, resolver: Resolver, statement: Import): Extensi
   const inner = dots === 0 ? second : first;
   const paths = inner === undefined ? (members ?? []) : [statement];
   return paths
-    .map((path) => ({ statement, path, extension: inner ?? path.names[0] ?? "", parent: module.label }))
-    .filter(({ extension }) => isOnlyExtension(db, resolver, module, extension));
+    .map((path) => ({ path, extension: inner ?? path.names[0] ?? "" }))
+    .filter(({ extension }) => isOnlyExtension(db, resolver, module, extension))
+    .map(({ path, extension }) => naming(path, extension, module.label));
 }
 
 export const extensionImportsIn = query(

@@ -2,6 +2,7 @@
 import type { Db } from "../../base/memo";
 import { parseExpression } from "../../julia/parser";
 import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax";
+import { declared, signatureVariables, splitHeader } from "../../julia/type-syntax";
 import type { Binding } from "./binding";
 import { type Offer, Resolver } from "./resolver";
 
@@ -10,8 +11,6 @@ const WIDE = /^Base\.(Any|Type|DataType|UnionAll|Vararg|Function)$/;
 
 const MAX_DEPTH = 32;
 
-const isSubtyping = (node: Node): boolean => node.kind === "call" && node.args[0]?.text === "<:";
-
 /** The names of the types in an annotation, without their parameters. A type variable stands for its bound. */
 function typeNames(node: Node | undefined, variables: readonly Node[]): (string[] | undefined)[] {
   if (!node) return [undefined];
@@ -19,17 +18,13 @@ function typeNames(node: Node | undefined, variables: readonly Node[]): (string[
   if (kind === "where") return typeNames(args[0], [...args.slice(1), ...variables]);
   if (kind === "curly" && args[0]?.text === "Union") return args.slice(1).flatMap((arg) => typeNames(arg, variables));
   if (kind === "curly") return typeNames(args[0], variables);
-  const variable = variables.find((each) => kind === "identifier" && (each.args[1] ?? each).text === text);
-  return variable ? typeNames(isSubtyping(variable) ? variable.args[2] : undefined, []) : [dottedName(node)];
+  const variable = variables.map(declared).find((each) => kind === "identifier" && each?.name === text);
+  return variable ? typeNames(variable.upper, []) : [dottedName(node)];
 }
 
 function firstArgumentTypes(signature: Node): (string[] | undefined)[] {
-  const variables: Node[] = [];
-  for (let node: Node | undefined = signature; node?.kind === "where"; node = node.args[0]) {
-    variables.push(...node.args.slice(1));
-  }
   const argument = signatureCall(signature)?.args[1];
-  return typeNames(argument?.kind === "typed" ? argument.args.at(-1) : undefined, variables);
+  return typeNames(argument?.kind === "typed" ? argument.args.at(-1) : undefined, signatureVariables(signature));
 }
 
 /** The types that the methods of a function in its own package take first, if each is a known type. */
@@ -59,9 +54,9 @@ function lineage(resolver: Resolver, type: Binding): string[] | undefined {
     if (type.home.kind === "builtin") return type.key === "Base.Any" ? keys : [...keys, "Base"];
     if (type.nature !== "type" || !type.isOriginal || type.header === undefined) return undefined;
     keys.push(type.key);
-    const header = parseExpression(type.header);
-    if (!isSubtyping(header)) return keys;
-    const [path] = typeNames(header.args[2], []);
+    const [, supertype] = splitHeader(parseExpression(type.header));
+    if (!supertype) return keys;
+    const [path] = typeNames(supertype, []);
     if (!path) return undefined;
     type = resolver.resolve(type.home, path);
   }

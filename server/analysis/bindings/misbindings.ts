@@ -1,8 +1,9 @@
 /** Statements that bind or extend a name in another way than their author is likely to have meant. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../../base/memo";
+import { isConcreteNumber, usualName } from "../../julia/base-names";
 import type { Version } from "../../pkg/version";
-import type { Import, ImportPath, MethodDefinition } from "../source/tree";
+import type { Import, ImportPath, MethodDefinition, Unknown } from "../source/tree";
 import { areDistinct, type Binding, namespaceOf } from "./binding";
 import { juliasFor } from "./loading";
 import { mayBeBoundBefore } from "./occurrences";
@@ -24,7 +25,7 @@ export interface ImportConflict extends Versioned {
 }
 
 /** Unqualified methods for a name that is visible, but was not imported. */
-export interface UnimportedExtension extends Versioned {
+export interface UnimportedMethods extends Versioned {
   readonly kind: "unimported";
   readonly name: string;
   readonly methods: readonly [MethodDefinition, ...MethodDefinition[]];
@@ -37,7 +38,7 @@ export interface UnimportedExtension extends Versioned {
   readonly qualifier: string | undefined;
 }
 
-export type Misbinding = ImportConflict | UnimportedExtension;
+type Misbinding = ImportConflict | UnimportedMethods;
 
 const isImport = (statement: NameStatement): statement is ImportedName => statement.kind === "import";
 const isMethod = (statement: NameStatement): statement is MethodDefinition => statement.kind === "method";
@@ -60,15 +61,22 @@ function conflicts(db: Db, resolver: Resolver, name: string, statements: readonl
     .map((conflict) => ({ ...conflict, julias: [resolver.julia] }));
 }
 
+/** A loop may import all that a package exports, but that does not include Base's number types. */
+function mayImport({ from }: Unknown, name: string): boolean {
+  const isFromPackage = from?.dots === 0 && !/^(?:Base|Core)$/.test(from.names[0] ?? "");
+  return !isFromPackage || !isConcreteNumber(usualName(name));
+}
+
 function unimported(
   resolver: Resolver,
   names: ModuleNames,
   name: string,
   statements: readonly NameStatement[],
-): UnimportedExtension[] {
+): UnimportedMethods[] {
   const method = statements.find(isMethod);
   // A nameless module may stand for another package's, whose names we do not have.
-  if (!method || names.module.name === "" || names.wildcards.some(({ order }) => order < method.order)) return [];
+  if (!method || names.module.name === "") return [];
+  if (names.wildcards.some((wildcard) => wildcard.order < method.order && mayImport(wildcard, name))) return [];
   const earlier = statements.slice(0, statements.indexOf(method));
   if (!earlier.every((statement) => isImport(statement) && statement.statement.keyword === "using")) return [];
 
@@ -103,7 +111,8 @@ function isSuspect(resolver: Resolver, names: ModuleNames, name: string, all: re
   const method = all.find(isMethod);
   if (imports.length > 1) return true;
   if (!method) return false;
-  return imports[0] ? imports[0].statement.keyword === "using" : resolver.offers(names, name, method.order).length > 0;
+  if (imports[0] && imports[0].order < method.order) return imports[0].statement.keyword === "using";
+  return resolver.offers(names, name, method.order).length > 0;
 }
 
 function misbindingsFor(db: Db, resolver: Resolver): Misbinding[] {

@@ -6,10 +6,11 @@ import { textOf } from "../files";
 import { moduleTree } from "../source/module-tree";
 import { statementSpan, syntaxOf } from "../source/outlines";
 import type { Context, Item, Site } from "../source/tree";
+import { namesOf } from "./statements";
 
 export interface Mention extends Occurrence {
   readonly file: string;
-  /** That of the top level of its file or `module`. Conditions between there and the mention are not in it. */
+  /** That of its companion, else of the top level of its file or `module`. Conditions further in are not in it. */
   readonly context: Context;
 }
 
@@ -50,8 +51,20 @@ function regionsAt(db: Db, regions: readonly Region[], module: Span | undefined)
 export function mentionsIn(db: Db, root: string, file: string, module: number, name: string): Mention[] {
   const regions = (regionsOf(db, root).get(file) ?? []).filter(({ context }) => context.module === module);
   if (regions.length === 0) return [];
+  const contextOf = ({ companion }: Occurrence, outer: Context): Context | undefined =>
+    companion
+      ? moduleTree(db, root).modules[module]?.imports.find(
+          (each) =>
+            each.file === file &&
+            each.context.inclusion === outer.inclusion &&
+            statementSpan(db, each).start === companion.start,
+        )?.context
+      : outer;
   return occurrencesIn(db, file, name).flatMap((occurrence) =>
-    regionsAt(db, regions, occurrence.module).map(({ context }) => ({ ...occurrence, file, context })),
+    regionsAt(db, regions, occurrence.module).flatMap((region) => {
+      const context = contextOf(occurrence, region.context);
+      return context ? { ...occurrence, file, context } : [];
+    }),
   );
 }
 
@@ -63,11 +76,14 @@ export function precedes(db: Db, statement: Item, { span, context: { inclusion }
   return inclusion !== undefined && statement.order < inclusion.order;
 }
 
-/** Whether a mention may define its name in a way that the tree does not list: by a macro, or by an `eval` of a quote. */
+/** Whether a mention may define its name in a way that the tree does not list: given to a macro, or in a quote that is run. */
 export function mayBind(db: Db, root: string, { role, context }: Mention): boolean {
   if (role !== "quoted") return role === "binding";
   const unknowns = moduleTree(db, root).modules[context.module]?.unknowns ?? [];
-  return unknowns.some(({ cause }) => cause === "definition" || cause === "eval");
+  const { macros } = namesOf(db, root);
+  return unknowns.some(({ cause, macro }) =>
+    macro ? macros.has(macro.name.at(-1) ?? "") : cause === "definition" || cause === "eval",
+  );
 }
 
 /** Whether a macro may define a name in a module before `statement` runs. */

@@ -23,7 +23,8 @@ import { constantBinding } from "./constants";
 import { type Exports, exportsIn, exportsWithoutSource, UNKNOWN_EXPORTS } from "./exports";
 import { foreignBindings, foreignExports, foreignMember } from "./foreign";
 import { importedPackage, packageLoadedFrom } from "./loading";
-import { type ImportedName, type ModuleNames, namesOf, type NameStatement } from "./statements";
+import { standardTypesOf } from "./standard-types";
+import { type ImportedName, type ModuleNames, namesOf, type NameStatement, TAKES_METHODS } from "./statements";
 
 /** A binding that a module sees without naming it. */
 export interface Offer {
@@ -36,8 +37,6 @@ export interface Offer {
 /** A name that takes more steps than this to follow, or that more branches than this bind, is unknown. */
 const MAX_DEPTH = 100;
 const MAX_BRANCHES = 16;
-
-const TAKES_METHODS = ["type", "function", "method"];
 
 /**
  * Resolves the names of one tree for one version of Julia. It remembers what it reads, so it must not outlive the
@@ -119,7 +118,7 @@ export class Resolver {
       return foreignBindings(this.db, namespace.root, namespace.manifest, this.version, namespace.key);
     }
     // An umbrella package re-exports hundreds of names, and to ask for them one by one would be slow.
-    for (const using of this.local(namespace)?.usings ?? []) {
+    for (const using of this.namesIn(namespace)?.usings ?? []) {
       const from = using.isReexport && this.runs(using.context) ? this.target(using).namespace : undefined;
       if (from?.kind !== "source" || from.root === this.root) continue;
       const members = this.membersOf(from);
@@ -141,7 +140,7 @@ export class Resolver {
       if (using.order >= before || this.runs(using.context) === false) continue;
       const from = namespaceOf(this.target(using));
       if (!this.exportsOf(from).names.has(name)) continue;
-      const local = this.local(from);
+      const local = this.namesIn(from);
       visited ??= new Set([names]);
       if (local && visited.has(local)) continue;
       const seen = local ? visited.add(local) : visited;
@@ -172,14 +171,15 @@ export class Resolver {
     return this.runs(later, later.guard) === true && this.runs(earlier, later.guard) === true;
   }
 
-  namesAt(index: number): ModuleNames {
+  /** Absent for a module outside this tree. */
+  namesIn(namespace: Namespace): ModuleNames | undefined {
+    return namespace.kind === "source" && namespace.root === this.root ? this.byKey.get(namespace.key) : undefined;
+  }
+
+  private namesAt(index: number): ModuleNames {
     const names = this.modules[index];
     if (!names) throw new Error(`${this.root} has no module ${index}`);
     return names;
-  }
-
-  private local(namespace: Namespace): ModuleNames | undefined {
-    return namespace.kind === "source" && namespace.root === this.root ? this.byKey.get(namespace.key) : undefined;
   }
 
   private membersOf({ key }: Namespace): Map<string, Binding> {
@@ -196,7 +196,11 @@ export class Resolver {
   }
 
   private findMember(namespace: Namespace, name: string): Binding | undefined {
-    if (namespace.kind === "opaque") return name === ownName(namespace) ? moduleBinding(namespace) : undefined;
+    if (namespace.kind === "opaque") {
+      if (name === ownName(namespace)) return moduleBinding(namespace);
+      const isType = standardTypesOf(namespace, this.julia).includes(name);
+      return isType ? ownBinding(namespace, name, "type", { isKnown: false }) : undefined;
+    }
     if (namespace.kind === "builtin") return builtinBinding(namespace, name, this.julia.minor);
     const { root, manifest, key } = namespace;
     if (root !== this.root) return foreignMember(this.db, root, manifest, this.version, key, name);
@@ -207,7 +211,7 @@ export class Resolver {
   private follow(from: Binding, path: readonly string[], before: number): Binding {
     return path.reduce((outer, name) => {
       const namespace = namespaceOf(outer);
-      const local = this.local(namespace);
+      const local = this.namesIn(namespace);
       return local ? this.lookUp(local, name, before) : this.member(namespace, name);
     }, from);
   }
@@ -316,7 +320,10 @@ export class Resolver {
       const isSure = !offer.using || this.runs(offer.using.context, context.guard);
       return isSure ? offer.binding : unknownBinding(home, name);
     }
-    const mayBeImported = names.module.name === "" || names.wildcards.some((unknown) => unknown.order < order);
+    const mayBeImported =
+      names.module.name === "" ||
+      names.wildcards.some((unknown) => unknown.order < order) ||
+      (names.listing !== undefined && names.listing.order < order);
     const mayBeType = (): boolean =>
       offer
         ? offer.binding.nature === undefined
@@ -331,7 +338,7 @@ export class Resolver {
     if (namespace.root !== this.root) {
       return foreignExports(this.db, namespace.root, namespace.manifest, this.version, namespace.key);
     }
-    const module = this.local(namespace)?.module;
+    const module = this.namesIn(namespace)?.module;
     return module ? exportsIn(this, module) : UNKNOWN_EXPORTS;
   }
 }

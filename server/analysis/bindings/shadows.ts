@@ -7,16 +7,16 @@ import { targetJulia } from "../julia-target";
 import { filesOf } from "../source/module-tree";
 import { statementSpan } from "../source/outlines";
 import type { Definition, MethodDefinition } from "../source/tree";
-import { namespaceOf } from "./binding";
+import { type Binding, type Namespace, namespaceOf } from "./binding";
 import { importedPackage, packageLoadedFrom } from "./loading";
 import { occurrencesIn } from "./occurrences";
 import { Resolver } from "./resolver";
-import { namesOf } from "./statements";
+import { namesOf, TAKES_METHODS } from "./statements";
 
 export interface Shadow {
   readonly methods: readonly [MethodDefinition, ...MethodDefinition[]];
   readonly parent: string;
-  /** The package's first definition of the function. */
+  /** The package's first definition of the function or type. */
   readonly original: Definition;
   /** The package exports the function, or declares it without giving it a method. */
   readonly invitesMethods: boolean;
@@ -26,6 +26,14 @@ export interface Shadow {
 
 /** Each module has its own. */
 const PRIVATE_NAMES = ["__init__", "eval", "include"];
+
+/** How a package declares or extends the function or type that it calls `name`, which may be an imported one. */
+function definitionsIn(db: Db, entry: string, parent: Namespace, name: string, binding: Binding): Definition[] {
+  const { byKey } = namesOf(db, entry);
+  const statements =
+    byKey.get(binding.home.key)?.statements.get(binding.name) ?? byKey.get(parent.key)?.statements.get(name) ?? [];
+  return statements.filter((each): each is Definition => TAKES_METHODS.includes(each.kind));
+}
 
 const namesakesIn = query(
   (db, root: string): readonly Shadow[] => {
@@ -40,13 +48,15 @@ const namesakesIn = query(
       const [first, ...others] = live;
       if (!first || !resolver.runsWith(first.context, first.context)) return [];
       const [mine, theirs] = [resolver.definedBy(first), resolver.resolve(parent, [name])];
-      if (mine.nature !== "function" || theirs.nature !== "function" || mine.key === theirs.key) return [];
-      if (theirs.home.kind !== "source" || theirs.home.root !== pkg.entry) return [];
+      if (mine.key === theirs.key || mine.home.key !== own.key) return [];
 
-      const definitions = namesOf(db, pkg.entry).byKey.get(theirs.home.key)?.statements.get(theirs.name) ?? [];
-      const original = definitions.find((each) => each.kind !== "import");
+      const definitions = definitionsIn(db, pkg.entry, parent, name, theirs);
+      const [original] = definitions;
       if (!original) return [];
       const isStub = definitions.every(({ kind }) => kind === "function");
+      // A name in capitals may be a type of a trigger whose source is absent, but hardly where a stub waits for it.
+      const isNew = mine.nature === "function" || (isStub && extension.wildcards.length === 0);
+      if (!isNew) return [];
       return [
         {
           methods: [first, ...others],

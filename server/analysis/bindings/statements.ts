@@ -2,6 +2,7 @@
 import { type Db, query } from "../../base/memo";
 import { textOf } from "../files";
 import { moduleTree } from "../source/module-tree";
+import { statementSpan } from "../source/outlines";
 import type { Definition, Import, ImportPath, Module, Unknown } from "../source/tree";
 import { packageLoadedFrom } from "./loading";
 
@@ -16,6 +17,9 @@ export interface ImportedName {
 
 export type NameStatement = Definition | ImportedName;
 
+/** The kinds of statement whose binding can be given methods. */
+export const TAKES_METHODS: readonly NameStatement["kind"][] = ["type", "function", "method"];
+
 export interface ModuleNames {
   readonly module: Module;
   /** See `Namespace`. */
@@ -27,12 +31,16 @@ export interface ModuleNames {
   readonly usings: readonly Import[];
   /** The statements that may import or define any name at all. */
   readonly wildcards: readonly Unknown[];
+  /** The first loop that defines names from a computed list. */
+  readonly listing: Unknown | undefined;
 }
 
-export interface TreeNames {
+interface TreeNames {
   /** In the order of `ModuleTree.modules`. */
   readonly modules: readonly ModuleNames[];
   readonly byKey: ReadonlyMap<string, ModuleNames>;
+  /** The last definition of each macro, in whichever module. */
+  readonly macros: ReadonlyMap<string, Definition>;
 }
 
 export const boundName = ({ alias, names }: ImportPath): string => alias ?? names.at(-1) ?? "";
@@ -42,13 +50,23 @@ const quotesImports = query((db, file: string) =>
   /(?::\(?|\bquote\s|parse(?:all)?\(\s*")\s*(?:import|using|include)\b/.test(textOf(db, file) ?? ""),
 );
 
+const macroImports = query((db, file: string, place: number): boolean => {
+  const { start, end } = statementSpan(db, { file, place });
+  return /(?:^|[(;]|\bquote)[ \t]*(?:import|using)[ \t]+[.$\w]/m.test(textOf(db, file)?.slice(start, end) ?? "");
+});
+
 /**
- * Most macros bind only names that are written in their call, and one that is called for its imports says so. Likewise
- * the names that an `eval` defines are quoted somewhere, unless it makes imports from a list such as `names(M)`.
+ * Most macros bind only names that are written in their call, and one that is called for its imports says so in its
+ * name or shows it in its body. Likewise the names that an `eval` defines are quoted somewhere, unless it makes imports
+ * from a list such as `names(M)`.
  */
-function isWildcard(db: Db, { cause, macro, file }: Unknown): boolean {
-  if (cause === "macro") return /import|using|include/i.test(macro?.at(-1) ?? "");
-  return cause === "eval" ? quotesImports(db, file) : cause !== "export" && cause !== "definition";
+function isWildcard(db: Db, { cause, macro, file }: Unknown, macros: TreeNames["macros"]): boolean {
+  if (macro) {
+    const name = macro.name.at(-1) ?? "";
+    const own = macros.get(name);
+    return /import|using|include/i.test(name) || (own !== undefined && macroImports(db, own.file, own.place));
+  }
+  return cause === "eval" ? quotesImports(db, file) : cause === "include" || cause === "import" || cause === "syntax";
 }
 
 /** In `T{X}(x) = ...` Julia evaluates `T{X}`, so the method neither binds `T` nor needs it imported. */
@@ -75,7 +93,8 @@ function statementsIn({ imports, definitions }: Module): Map<string, NameStateme
   }
   for (const definition of definitions) {
     const isBinding = definition.name !== "" && definition.qualifier.length === 0 && !hasAppliedType(definition);
-    if (isBinding) add(definition.name, definition);
+    // A deprecation overrides whatever made the binding.
+    if (isBinding) add(definition.name, definition.kind === "deprecated" ? { ...definition, order: -1 } : definition);
   }
   return statements;
 }
@@ -84,7 +103,12 @@ export const namesOf = query((db, root: string): TreeNames => {
   const prefix = packageLoadedFrom(db, root)?.uuid ?? root;
   const modules: ModuleNames[] = [];
   const byKey = new Map<string, ModuleNames>();
-  for (const module of moduleTree(db, root).modules) {
+  const tree = moduleTree(db, root);
+  const macros = new Map<string, Definition>();
+  for (const { definitions } of tree.modules) {
+    for (const definition of definitions) if (definition.name[0] === "@") macros.set(definition.name, definition);
+  }
+  for (const module of tree.modules) {
     const parent = module.parent ? modules[module.parent] : undefined;
     const path = parent ? `${parent.key}.${module.name}` : `${prefix}:${module.name}`;
     const names: ModuleNames = {
@@ -96,11 +120,12 @@ export const namesOf = query((db, root: string): TreeNames => {
       usings: module.imports.filter(isPlainUsing),
       // A syntax error is noted after its file has run, but what it hides may come anywhere.
       wildcards: module.unknowns
-        .filter((each) => isWildcard(db, each))
+        .filter((each) => isWildcard(db, each, macros))
         .map((each) => (each.cause === "syntax" ? { ...each, order: -1 } : each)),
+      listing: module.unknowns.find(({ cause }) => cause === "listing"),
     };
     modules.push(names);
     byKey.set(names.key, names);
   }
-  return { modules, byKey };
+  return { modules, byKey, macros };
 });

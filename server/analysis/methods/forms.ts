@@ -1,10 +1,10 @@
 /** The methods that one definition makes, as syntax: one for each number of arguments, or a struct's constructors. */
 import { parseExpression } from "../../julia/parser";
 import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax";
+import { headerParameters, isUsed, signatureVariables } from "../../julia/type-syntax";
 import { fillIn } from "../source/evaluate";
 import type { MethodDefinition, TypeDefinition } from "../source/tree";
 import { makeNode, type Variables } from "../source/values";
-import { headerParameters, isUsed, splitWheres } from "./type-reader";
 
 export interface Argument {
   /** Absent for `Any`. */
@@ -64,13 +64,7 @@ function parameterOf(written: Node): Parameter | undefined {
 function methodForms({ signature, variables: locals }: MethodDefinition): Form[] {
   const root = treeOf(signature, locals);
   const call = signatureCall(root);
-  const variables: Node[] = [];
-  for (let node: Node | undefined = root; node && node !== call; node = node.args[0]) {
-    if (node.kind === "where") variables.push(...node.args.slice(1));
-    // By itself, `f(x)::R where T` parses with the `where` on `R`. After `function`, it is on the whole.
-    const result = node.kind === "typed" ? node.args[1] : undefined;
-    if (result?.kind === "where") variables.push(...splitWheres(result)[1]);
-  }
+  const variables = signatureVariables(root);
   const [callee, ...written] = call?.args ?? [];
   const hasKeywords = written.some(({ kind, args }) => kind === "parameters" && args.length > 0);
   const parameters: Parameter[] = [];
@@ -137,44 +131,4 @@ export function rivalForms(definitions: readonly (MethodDefinition | TypeDefinit
       takers.set(count, (takers.get(count) ?? 0) + 1);
   }
   return forms.map((own) => own.filter((form) => takers.get(form.arguments.length) !== 1));
-}
-
-function show(node: Node): string {
-  const [first = "", ...rest] = node.args.map(show);
-  switch (node.kind) {
-    case "dot":
-      return /^[\p{L}_@]/u.test(rest.join()) ? `${first}.${rest.join()}` : `${first}.:${rest.join()}`;
-    case "curly":
-      return `${first}{${rest.join(",")}}`;
-    case "where":
-      return `${first} where ${rest.length === 1 ? rest.join() : `{${rest.join(",")}}`}`;
-    case "typed":
-      return `::${rest[0] ?? first}`;
-    case "call":
-      if (node.text !== "operator") return `${first}(${rest.join(", ")})`;
-      return rest.length === 1 ? first + rest.join() : rest.join(first);
-    case "parens":
-    case "tuple":
-      return `(${[first, ...rest].join(", ")})`;
-    case "macro-string":
-      return `${first.replace(/@(.*)_str$/, "$1")}"${node.text}"`;
-    case "string":
-      return `"${node.text}"`;
-    case "braces":
-      return `{${[first, ...rest].join(", ")}}`;
-    case "quote":
-      return `:${first}`;
-    default:
-      return node.args.length > 0 ? [first, ...rest].join("") : node.text;
-  }
-}
-
-const MAX_SHOWN = 70;
-
-/** `area(::Real, ::Any...)`, as messages show a method. `sigil` is the `@` of a macro. */
-export function showForm({ callee, arguments: args }: Form, sigil: string): string {
-  const parts = args.map(({ type, isSplat }) => `::${type ? show(type) : "Any"}${isSplat ? "..." : ""}`);
-  const fitting = parts.filter((_, index) => index === 0 || parts.slice(0, index + 1).join(", ").length <= MAX_SHOWN);
-  const name = unwrap(callee).kind === "typed" ? callee : unwrap(callee);
-  return `${sigil}${show(name)}(${(fitting.length < parts.length ? [...fitting, "…"] : parts).join(", ")})`;
 }

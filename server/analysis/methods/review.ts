@@ -31,7 +31,7 @@ export interface Piracy {
   readonly packages: readonly string[];
 }
 
-export interface Review {
+interface Review {
   readonly overwrites: readonly Overwrite[];
   readonly piracies: readonly Piracy[];
   /** The methods that name nothing of the package, so that any other package could define them too. */

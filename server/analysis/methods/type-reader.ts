@@ -1,6 +1,7 @@
 /** Reads the types written in signatures, following names to their owners and aliases to what they stand for. */
 import { parseExpression } from "../../julia/parser";
 import { dottedName, type Node, unwrap } from "../../julia/syntax";
+import { type Declared, declared, headerParameters, isUsed, splitWheres } from "../../julia/type-syntax";
 import type { Binding, Namespace } from "../bindings/binding";
 import type { Resolver } from "../bindings/resolver";
 import { fillIn } from "../source/evaluate";
@@ -20,46 +21,6 @@ interface Parameter {
   readonly name: string;
   readonly type: Type;
   readonly outer: Parameter | undefined;
-}
-
-/** `T`, `T<:U`, `T>:L` or `L<:T<:U`. */
-interface Declared {
-  readonly name: string;
-  readonly lower?: Node;
-  readonly upper?: Node;
-}
-
-function declared(written: Node): Declared | undefined {
-  const node = unwrap(written);
-  const [first, second, third, , fifth] = node.args;
-  if (node.kind === "identifier") return { name: node.text };
-  if (node.kind === "comparison" && third?.kind === "identifier" && second?.text === "<:") {
-    return { name: third.text, lower: first, upper: fifth };
-  }
-  if (node.kind !== "call" || second?.kind !== "identifier" || !third) return undefined;
-  if (first?.text === "<:") return { name: second.text, upper: third };
-  return first?.text === ">:" ? { name: second.text, lower: third } : undefined;
-}
-
-/** Whether `name` is used in the bounds of `variables` or in `body`, before one of them takes the name over. */
-function isFreeIn(name: string, variables: readonly Node[], body: Node): boolean {
-  for (const variable of variables.map(declared)) {
-    if ([variable?.lower, variable?.upper].some((limit) => limit && isFreeIn(name, [], limit))) return true;
-    if (variable?.name === name) return false;
-  }
-  const [first, ...rest] = body.args;
-  if (body.kind === "where" && first) return isFreeIn(name, rest, first);
-  return body.kind === "identifier" ? body.text === name : body.args.some((part) => isFreeIn(name, [], part));
-}
-
-/** Whether the first of `variables` is used by the others or by `body`. */
-export const isUsed = ([first, ...inner]: readonly Node[], body: Node): boolean =>
-  isFreeIn((first && declared(first)?.name) ?? "", inner, body);
-
-/** The parameters in `Name{A, B<:C} <: Super`. */
-export function headerParameters(header: Node): readonly Node[] {
-  const name = (header.kind === "call" && header.args[1]) || header;
-  return name.kind === "curly" ? name.args.slice(1) : [];
 }
 
 const withParameter = (scope: Scope, name: string, type: Type): Scope => ({
@@ -176,7 +137,7 @@ export class TypeReader {
   }
 
   /** A dotted name, whose first part may be an interpolated module. */
-  pathOf(node: Node, scope: Scope): string[] | undefined {
+  private pathOf(node: Node, scope: Scope): string[] | undefined {
     const [left, right] = node.args;
     if (node.kind === "interpolation" || node.kind === "parens")
       return left && this.pathOf(left, { ...scope, locals: undefined });
@@ -254,7 +215,7 @@ export class TypeReader {
 
   /** A global that is not constant may stand for another type in each definition, unless it is assigned only once. */
   private asConstant(binding: Binding): Binding | undefined {
-    const statements = this.names.modules.find(({ key }) => key === binding.home.key)?.statements.get(binding.name);
+    const statements = this.names.namesIn(binding.home)?.statements.get(binding.name);
     const only = statements?.length === 1 ? statements[0] : undefined;
     if (only?.kind !== "global" || !this.names.runs(only.context)) return undefined;
     return { ...binding, isOriginal: false, value: only.value, variables: only.variables };
@@ -301,13 +262,4 @@ export class TypeReader {
         return undefined;
     }
   }
-}
-
-/** What lies under every `where`, and their variables, the outermost first. */
-export function splitWheres(node: Node): [Node, Node[]] {
-  const variables: Node[] = [];
-  for (node = unwrap(node); node.kind === "where" && node.args[0]; node = unwrap(node.args[0])) {
-    variables.push(...node.args.slice(1));
-  }
-  return [node, variables];
 }

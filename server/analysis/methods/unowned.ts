@@ -1,25 +1,9 @@
 /** Names that come from packages whose source is absent. Two modules may still be shown to mean one thing by them. */
 import type { Db } from "../../base/memo";
-import { stdlibUuid } from "../../pkg/stdlibs";
+import type { Version } from "../../pkg/version";
 import { type Binding, namespaceOf, type SourceModule } from "../bindings/binding";
 import { Resolver } from "../bindings/resolver";
-import type { Version } from "../../pkg/version";
-
-/** The types that signatures most often take from standard libraries, whose source is there only with a Julia. */
-const STANDARD_TYPES: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    LinearAlgebra:
-      "Adjoint Bidiagonal BunchKaufman Cholesky CholeskyPivoted ColumnNorm Diagonal Eigen Factorization Hermitian " +
-      "Hessenberg LDLt LQ LU LowerTriangular NoPivot QR QRPivoted RowMaximum SVD Schur SymTridiagonal Symmetric " +
-      "Transpose Tridiagonal UniformScaling UnitLowerTriangular UnitUpperTriangular UpperHessenberg UpperTriangular",
-    SparseArrays: "AbstractSparseArray AbstractSparseMatrix AbstractSparseVector SparseMatrixCSC SparseVector",
-    Dates:
-      "Date DateFormat DatePeriod DateTime Day Hour Millisecond Minute Month Period Second Time TimePeriod TimeType Week Year",
-    Random: "AbstractRNG MersenneTwister RandomDevice TaskLocalRNG Xoshiro",
-  }).flatMap(([library, names]) =>
-    names.split(" ").map((name) => [name, `${stdlibUuid(library)}:${library}`] as const),
-  ),
-);
+import type { ModuleNames } from "../bindings/statements";
 
 export interface Provenance {
   /** Its key, and those of the bindings that its tree imports under the same name into one module. */
@@ -27,6 +11,9 @@ export interface Provenance {
   /** The keys of the modules that it may come from. Empty if the module that uses it may define it. */
   readonly sources: readonly string[];
 }
+
+const mayDefine = ({ statements, wildcards, module }: ModuleNames, name: string): boolean =>
+  statements.has(name) || wildcards.length > 0 || module.unknowns.some(({ macro }) => macro?.subjects.includes(name));
 
 /** Works out where such names may come from. Like a `Resolver`, it must not outlive the query that makes it. */
 export class Provenances {
@@ -43,13 +30,11 @@ export class Provenances {
 
   of({ key, name, home }: Binding): Provenance {
     if (home.kind !== "source") return { keys: [key, ...this.importedWith(key, name)], sources: [home.key] };
-    const names = this.resolver(home).modules.find((module) => module.key === home.key);
-    const sources = !names || names.statements.has(name) ? [] : this.opaqueUsings(home, false);
-    const library = STANDARD_TYPES.get(name);
-    return { keys: [key], sources: library !== undefined && sources.includes(library) ? [library] : sources };
+    const names = this.resolver(home).namesIn(home);
+    return { keys: [key], sources: !names || mayDefine(names, name) ? [] : this.opaqueUsings(home, false) };
   }
 
-  /** Whether a name that was followed no further than a module of ours is sure to be foreign: the tree holds nothing that could have defined it. */
+  /** Whether a name that was followed no further than a module of ours is foreign: nothing here could define it. */
   isForeign(binding: Binding): boolean {
     const { home } = binding;
     if (home.kind !== "source") return false;
@@ -80,7 +65,7 @@ export class Provenances {
     if (known) return known;
     this.opaque.set(id, []);
     const resolver = this.resolver(home);
-    const usings = resolver.modules.find(({ key }) => key === home.key)?.usings ?? [];
+    const usings = resolver.namesIn(home)?.usings ?? [];
     const sources = usings.flatMap((using) => {
       if ((onlyReexported && !using.isReexport) || resolver.runs(using.context) === false) return [];
       const used = namespaceOf(resolver.target(using));

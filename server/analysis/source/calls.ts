@@ -1,16 +1,17 @@
-/** Follows calls: of `include`, of `eval`, and of the tree's own functions that load code. */
+/** Follows the calls that matter to loading, such as `include` and `eval`. */
 import { basename, dirname, resolve } from "../../base/paths";
 import { type CallDeclaration, isLoadingCall, type Place } from "../../julia/declarations";
 import { parseExpression } from "../../julia/parser";
-import { dottedName, type Node, signatureCall, unwrap } from "../../julia/syntax";
+import { dottedName, type Node, unwrap } from "../../julia/syntax";
 import { isFile, realPath } from "../files";
 import { addExports } from "./definitions";
 import { noteEffect } from "./effects";
-import type { Loader, Routine } from "./loader";
+import type { Loader } from "./loader";
 import { declarationsOf } from "./outlines";
+import { callRoutines } from "./routines";
 import type { Context } from "./tree";
-import { bind, findVariable, type Maybe, stringOf, symbolOf, type Variables } from "./values";
-import { isExhausted, perhaps, run, runScope } from "./walk";
+import { findVariable, stringOf, symbolOf } from "./values";
+import { isExhausted, run } from "./walk";
 
 export function runFile(l: Loader, file: string, context: Partial<Context>): void {
   const { declarations, isComplete } = declarationsOf(l.db, file);
@@ -86,67 +87,6 @@ function computedEval(l: Loader, { code, place }: CallDeclaration): void {
   if (!isLookUp && !/^\s*public\s/.test(text)) l.markUnknown("eval", place);
 }
 
-/** The parameters of a function, bound to the arguments of a call. Without a call, none has a value. */
-function parametersOf(l: Loader, { declaration, frame }: Routine, call: Node | undefined): Variables | undefined {
-  const split = (node: Node | undefined): [Node[], Node[]] => {
-    const args = node?.args.slice(1) ?? [];
-    return [
-      args.filter(({ kind }) => kind !== "parameters"),
-      args.flatMap((item) => (item.kind === "parameters" ? item.args : [])),
-    ];
-  };
-  const [positional, keywords] = split(signatureCall(parseExpression(declaration.signature)));
-  const [given, givenKeywords] = split(call);
-  const values = call && l.evaluator().arguments(given);
-  let { variables } = frame;
-  const add = (parameter: Node, isGiven: boolean, value: Maybe): void => {
-    const [pattern = parameter, fallback] = parameter.kind === "keyword" ? parameter.args : [];
-    const known = isGiven ? value : l.evaluator({ ...frame, variables }).value(fallback);
-    variables = bind(variables, pattern, known);
-  };
-  positional.forEach((parameter, index) => add(parameter, !values || index < values.length, values?.[index]));
-  const hasKeywords = givenKeywords.length > 0 || given.some(({ kind }) => kind === "keyword");
-  for (const parameter of keywords) add(parameter, !call || hasKeywords, undefined);
-  return variables;
-}
-
-function runRoutine(l: Loader, routine: Routine, call: Node | undefined): void {
-  const { frame, declaration } = routine;
-  const variables = parametersOf(l, routine, call);
-  routine.isCalled = routine.isRunning = true;
-  l.within({ variables: undefined, globalNames: undefined }, undefined, () =>
-    runScope(l, declaration.body, { file: frame.file, variables, canJump: true }, { module: frame.context.module }),
-  );
-  routine.isRunning = false;
-}
-
-/** Walks each function that loads code but was never seen to be called: it may be, as `__init__` or as a callback. */
-export function runUncalled(l: Loader): void {
-  const { effects } = l;
-  for (const routine of l.routines) {
-    if (routine.isCalled || isExhausted(l)) continue;
-    l.within(routine.frame, { inFunction: true }, () => perhaps(l, () => runRoutine(l, routine, undefined)));
-    l.effects = effects;
-  }
-}
-
-/** What a call costs, against a plain statement. */
-const CALL_STEPS = 50;
-
-function callRoutines(l: Loader, name: string, routines: readonly Routine[], code: string): void {
-  if (isExhausted(l)) return;
-  const call = parseExpression(code);
-  const { definitions } = l.current.module;
-  l.steps += CALL_STEPS + definitions.length / CALL_STEPS;
-  // With several methods, which one a call reaches is not known.
-  const methods = definitions.filter((definition) => definition.name === name).length;
-  for (const routine of routines) {
-    if (routine.isRunning || isExhausted(l)) continue;
-    if (methods <= 1 && routines.length === 1) runRoutine(l, routine, call);
-    else perhaps(l, () => runRoutine(l, routine, undefined));
-  }
-}
-
 /** After `push!(list, x)` or `filter!(f, list)`, the list's value is no longer the one that it was given. */
 function forgetMutated(l: Loader, callee: string, code: string): void {
   const target = parseExpression(code).args[callee === "filter!" || callee === "map!" ? 2 : 1];
@@ -158,6 +98,16 @@ function forgetMutated(l: Loader, callee: string, code: string): void {
   else if (l.current.globals.has(name)) l.assignGlobal(name, undefined, false);
 }
 
+/** `Base.deprecate(module, :name)`. */
+function deprecate(l: Loader, { code, place }: CallDeclaration): void {
+  const [, owner, symbol] = parseExpression(code).args;
+  const name = symbolOf(l.evaluator().value(symbol));
+  if (!owner || name === undefined) return;
+  l.within({}, { module: moduleNamed(l, owner, place) }, () =>
+    l.define({ ...l.item(place), kind: "deprecated", name, qualifier: [] }),
+  );
+}
+
 export function runCall(l: Loader, call: CallDeclaration): void {
   const { name: path, code, place } = call;
   const name = path.at(-1) ?? "";
@@ -167,10 +117,11 @@ export function runCall(l: Loader, call: CallDeclaration): void {
   if (name === "__precompile__") {
     if (parseExpression(code).args[1]?.text === "false")
       l.precompileCalls.push({ ...l.item(place), kind: "disable", code });
-  } else if (!isLoadingCall(call)) return;
+  } else if (name === "deprecate" && l.isFrom("Base", path)) deprecate(l, call);
+  else if (!isLoadingCall(call)) return;
   else if (name === "include" || name === "includet") include(l, call);
-  else if (name === "include_string") l.markUnknown("eval", place);
+  else if (name === "include_string") l.markUnknown("include", place);
   else if (name === "eval") computedEval(l, call);
-  else if (name === "delete_method") l.precompileCalls.push({ ...l.item(place), kind: "delete-method", code });
-  else noteEffect(l, call);
+  else if (name !== "delete_method") noteEffect(l, call);
+  else if (l.isFrom("Base", path)) l.precompileCalls.push({ ...l.item(place), kind: "delete-method", code });
 }

@@ -13,7 +13,7 @@ import { parseExpression } from "../../julia/parser";
 import { dottedName, unwrap } from "../../julia/syntax";
 import type { Loader } from "./loader";
 import type { ImportPath } from "./tree";
-import { EVAL_BARRIER, itemsOf, symbolOf, type Variables } from "./values";
+import { EVAL_BARRIER, findVariable, itemsOf, symbolOf, type Variables } from "./values";
 import { run } from "./walk";
 
 const UNQUALIFIED: readonly string[] = [];
@@ -64,7 +64,9 @@ function variablesFor(l: Loader, ...codes: readonly (string | undefined)[]): Var
   return entries.reduceRight<Variables>((outer, entry) => ({ ...entry, outer }), barrier);
 }
 
-const isGlobal = (l: Loader, name: string): boolean => l.frame.globalNames?.has(name) ?? true;
+/** At the top level, only `local` makes a variable. */
+const isGlobal = ({ frame }: Loader, name: string): boolean =>
+  frame.globalNames?.has(name) ?? !findVariable(frame.variables, name, false);
 
 export function defineFunction(
   l: Loader,
@@ -194,7 +196,7 @@ function importedPath(
 export function importPath(l: Loader, { kind, path: written, members: listed, via }: ImportDeclaration): void {
   const path = importedPath(l, written);
   const members = listed?.flatMap((member) => importedPath(l, member) ?? []);
-  if (!path || members?.length !== listed?.length) l.markUnknown("import", written.place);
+  if (!path || members?.length !== listed?.length) l.markUnknown("import", written.place, { from: path });
   if (!path) return;
   l.current.module.imports.push({
     file: path.file,

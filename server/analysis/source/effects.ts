@@ -37,18 +37,12 @@ function activation(l: Loader, args: readonly Node[]): Change {
   return path === undefined ? { kind: "activate-computed" } : { kind: "activate", path };
 }
 
-const importsFromPkg = (l: Loader, name: string): boolean =>
-  l.current.module.imports.some(
-    ({ names, members }) =>
-      names[0] === "Pkg" && (names[1] === name || members?.some((member) => member.names[0] === name)),
-  );
-
 /** `activate_test_env` and the like come from packages for test runners. Makie's `activate!` picks a backend. */
 const ACTIVATES = /^activate(?:$|_\w*(?:env|project))/;
 
 function changeBy(l: Loader, { name: path, code }: CallDeclaration): Change | undefined {
   const name = path.at(-1) ?? "";
-  const isPkg = path.length > 1 ? path.includes("Pkg") : importsFromPkg(l, name);
+  const isPkg = l.isFrom("Pkg", path);
   const args = (): readonly Node[] => parseExpression(code).args.slice(1);
   if (name.endsWith("!")) return /^[^,]*\bLOAD_PATH\b/.test(code) ? { kind: "load-path" } : undefined;
   if (name === "quickactivate") return { kind: "quickactivate", from: pathIn(l, args()[0]) };

@@ -81,6 +81,7 @@ export class Evaluator {
       case "interpolation":
         return node.text === "reference" && first ? { kind: "reference", node: first } : this.unquoted(first);
       case "dot":
+        return this.field(node);
       case "curly":
       case "where":
         return this.reference(node);
@@ -145,6 +146,14 @@ export class Evaluator {
     return code.kind === "literal" ? this.value(code) : { kind: "quoted", node: code };
   }
 
+  /** Like the types `Int` and `UInt`, the word size is that of a 64-bit system. */
+  private field(node: Node): Maybe {
+    const [owner, field] = node.args;
+    if (field?.text === "WORD_SIZE" && dottedName(node)?.at(-2) === "Sys") return { kind: "integer", value: 64 };
+    const tuple = owner?.kind === "identifier" ? this.value(owner) : undefined;
+    return tuple?.kind === "list" ? tuple.items[tuple.names?.indexOf(field?.text ?? "") ?? -1] : this.reference(node);
+  }
+
   /** A type such as `Complex{T}`, with the values of local variables written in. */
   private reference(node: Node): Maybe {
     const filled = this.withLocals(this.substitute(node));
@@ -198,10 +207,17 @@ export class Evaluator {
   }
 
   private collection(node: Node, items: readonly Node[]): Maybe {
-    if (items.some(({ kind }) => kind === "keyword" || kind === "parameters")) return undefined;
+    if (items.some(({ kind }) => kind === "keyword" || kind === "parameters")) return this.namedTuple(items);
     if (items[0]?.kind === "generator" && items.length === 1) return this.value(items[0]);
     const values = this.arguments(items);
     return values && node.text === "cat" ? applyFunction("vcat", values) : listValue(values);
+  }
+
+  private namedTuple(items: readonly Node[]): Maybe {
+    const fields = items.flatMap((item) => (item.kind === "parameters" ? item.args : [item]));
+    if (!fields.every(({ kind, args }) => kind === "keyword" && args[0]?.kind === "identifier")) return undefined;
+    const names = fields.map(({ args }) => args[0]?.text ?? "");
+    return { kind: "list", items: fields.map(({ args }) => this.value(args[1])), names };
   }
 
   private generated(node: Node, at: number): Maybe[] | undefined {

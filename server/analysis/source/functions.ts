@@ -1,13 +1,12 @@
 /** The functions of Base that the evaluator can apply. */
 import { basename, dirname, isAbsolute, normalize } from "../../base/paths";
-import { isStandardName } from "../../julia/base-names";
+import { isConcreteNumber, isStandardName, usualName } from "../../julia/base-names";
 import { dottedName } from "../../julia/syntax";
 import { KNOWN_JULIAS } from "../../pkg/stdlibs";
 import { compareVersions, release, type Version } from "../../pkg/version";
 import { and, type Condition, not, or, type System } from "./guards";
 import {
   conditionValue,
-  isConcreteNumber,
   itemsOf,
   listValue,
   makeNode,
@@ -31,7 +30,7 @@ function mapAll<T, U>(items: readonly T[], convert: (item: T) => U | undefined):
 }
 
 const nameOf = (value: Maybe): string | undefined =>
-  value?.kind === "reference" ? dottedName(value.node)?.join(".") : undefined;
+  value?.kind === "reference" ? dottedName(value.node)?.map(usualName).join(".") : undefined;
 
 /** Whether two values are equal, or `undefined` if that cannot be told: two names may mean one type. */
 export function isSame(a: Maybe, b: Maybe): boolean | undefined {
@@ -148,8 +147,8 @@ const concatenate: Implementation = (args) =>
     mapAll(args, (value) => itemsOf(value) ?? (value && value.kind !== "reference" ? [value] : undefined))?.flat(),
   );
 
-/** The items without repeats. Absent if two of them may be the same without our knowing. */
-function distinct(items: readonly Maybe[] | undefined, keyOf: (item: Maybe) => Maybe): Maybe[] | undefined {
+/** The items without repeats, by a text for each. Absent if two of them may be the same without our knowing. */
+function distinct(items: readonly Maybe[] | undefined, keyOf = (item: Maybe) => item): Map<string, Maybe> | undefined {
   const entries =
     items &&
     mapAll(items, (item) => {
@@ -157,19 +156,36 @@ function distinct(items: readonly Maybe[] | undefined, keyOf: (item: Maybe) => M
       const text = printed(key);
       return text === undefined ? undefined : ([`${key?.kind} ${text}`, item] as const);
     });
-  return entries && [...new Map(entries).values()];
+  return entries && new Map(entries);
+}
+
+/** The items of `kept` without repeats, and without those of `dropped`. */
+function setOf(kept: readonly Maybe[], dropped: readonly Maybe[] = []): Maybe {
+  const [items, others] = [kept, dropped].map((lists) => distinct(mapAll(lists, itemsOf)?.flat()));
+  return items && others && listValue([...items].filter(([key]) => !others.has(key)).map(([, item]) => item));
 }
 
 const dictionary: Implementation = (args) => {
   const inner = args.length === 1 ? itemsOf(args[0]) : undefined;
   const items = distinct(inner?.every((item) => item?.kind === "list") ? inner : args, (pair) => itemsOf(pair)?.[0]);
-  return items && { kind: "dictionary", items };
+  return items && { kind: "dictionary", items: [...items.values()] };
+};
+
+const pairs: Implementation = ([value]) => {
+  if (value?.kind === "dictionary") return value;
+  if (value?.kind !== "list" || !value.names) return undefined;
+  return { kind: "dictionary", items: value.names.map((name, at) => listValue([symbolValue(name), value.items[at]])) };
 };
 
 const column =
   (index: number): Implementation =>
-  ([value]) =>
-    value?.kind === "dictionary" ? listValue(value.items.map((pair) => itemsOf(pair)?.[index])) : undefined;
+  (args) =>
+    listValue(itemsOf(pairs(args))?.map((pair) => itemsOf(pair)?.[index]));
+
+const split: Implementation = (args) => {
+  const text = args.length === 1 ? stringOf(args[0]) : undefined;
+  return text === undefined ? undefined : listValue((text.match(/\S+/g) ?? []).map(stringValue));
+};
 
 const quoteNode: Implementation = ([value]) =>
   value?.kind === "quoted" ? { kind: "quoted", node: makeNode("quote", "", [value.node]) } : undefined;
@@ -204,6 +220,11 @@ const FUNCTIONS = new Map<string, Implementation>([
       const name = concatenated(args);
       return name === undefined ? undefined : symbolValue(name);
     },
+    nameof: ([value]) => {
+      // `ComplexF64` prints so, but its name is `Complex`.
+      const name = value?.kind === "reference" ? printed(value) : undefined;
+      return name === undefined || name.startsWith("Complex") ? undefined : symbolValue(name);
+    },
     typeof: ([value]) =>
       value?.kind === "reference"
         ? { kind: "reference", node: makeNode("call", "", [makeNode("identifier", "typeof"), value.node]) }
@@ -229,10 +250,15 @@ const FUNCTIONS = new Map<string, Implementation>([
     zip,
     product,
     enumerate: ([value]) => zip([{ kind: "range", from: 1, step: 1, length: itemsOf(value)?.length ?? 0 }, value]),
-    Set: ([value]) => listValue(distinct(itemsOf(value), (item) => item)),
-    unique: (args) => (args.length === 1 ? listValue(distinct(itemsOf(args[0]), (item) => item)) : undefined),
+    flatten: ([value]) => listValue(mapAll(itemsOf(value) ?? [undefined], itemsOf)?.flat()),
+    split,
+    Set: (args) => setOf(args),
+    union: (args) => setOf(args),
+    "∪": (args) => setOf(args),
+    setdiff: (args) => setOf(args.slice(0, 1), args.slice(1)),
+    unique: (args) => (args.length === 1 ? setOf(args) : undefined),
     Dict: dictionary,
-    pairs: ([value]) => (value?.kind === "dictionary" ? value : undefined),
+    pairs,
     keys: column(0),
     values: column(1),
     first: (args) => (args.length === 1 ? itemsOf(args[0])?.[0] : undefined),

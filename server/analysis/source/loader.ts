@@ -37,7 +37,7 @@ interface Assignment {
 
 type Growing<T> = { readonly [K in keyof T]: T[K] extends readonly (infer E)[] ? E[] : T[K] };
 
-export interface OpenModule {
+interface OpenModule {
   readonly module: Growing<Module>;
   readonly globals: Map<string, Assignment>;
   readonly routines: Map<string, Routine[]>;
@@ -165,8 +165,17 @@ export class Loader {
     if (this.loopBudget) this.loopBudget.definitions--;
   }
 
-  markUnknown(cause: Unknown["cause"], place: Place, macro?: readonly string[]): void {
-    this.current.module.unknowns.push({ ...this.item(place), cause, macro });
+  /** Whether a function is qualified with a module's name, or was imported from there by its own. */
+  isFrom(module: string, path: readonly Name[]): boolean {
+    if (path.length > 1) return path.includes(module);
+    return this.current.module.imports.some(
+      ({ names, members }) =>
+        names[0] === module && (names[1] === path[0] || members?.some((member) => member.names[0] === path[0])),
+    );
+  }
+
+  markUnknown(cause: Unknown["cause"], place: Place, { macro, from }: Pick<Unknown, "macro" | "from"> = {}): void {
+    this.current.module.unknowns.push({ ...this.item(place), cause, macro, from });
   }
 
   /** An evaluator for the code at hand. It sees globals as they are now, even if it is used later. */

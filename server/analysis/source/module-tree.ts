@@ -1,8 +1,9 @@
 /** The module tree of a root file, and its parts by file. */
 import equal from "fast-deep-equal/es6";
 import { query } from "../../base/memo";
-import { runFile, runUncalled } from "./calls";
+import { runFile } from "./calls";
 import { Loader } from "./loader";
+import { runUncalled } from "./routines";
 import type { ModuleTree } from "./tree";
 
 /** What loading `root` would define. It may be any file: a package's entry, in the depot too, a test entry or a script. */

@@ -1,5 +1,5 @@
 /** What loading a root file defines, module by module. It holds no positions, so most edits leave it as it is. */
-import type { Code, Place } from "../../julia/declarations";
+import type { Code, MacroDeclaration, Place } from "../../julia/declarations";
 import type { Guard } from "./guards";
 import type { Variables } from "./values";
 
@@ -78,7 +78,7 @@ export interface MethodDefinition extends Named {
 }
 
 /** `function f end`. */
-export interface FunctionDefinition extends Named {
+interface FunctionDefinition extends Named {
   readonly kind: "function";
 }
 
@@ -104,14 +104,14 @@ export interface VariableDefinition extends Named {
   readonly variables: Variables | undefined;
 }
 
-export interface ModuleDefinition extends Named {
+interface ModuleDefinition extends Named {
   readonly kind: "module";
   /** Its index in `ModuleTree.modules`. */
   readonly index: number;
 }
 
-/** The binding that `@deprecate_binding` makes. It takes no part in a clash. */
-export interface DeprecatedDefinition extends Named {
+/** A binding that `@deprecate_binding` makes, or that `Base.deprecate` marks. It takes no part in a clash. */
+interface DeprecatedDefinition extends Named {
   readonly kind: "deprecated";
 }
 
@@ -120,9 +120,11 @@ export type Definition =
 
 /** A statement that may define, import or export names that the tree does not list. */
 export interface Unknown extends Item {
-  readonly cause: "include" | "eval" | "definition" | "import" | "export" | "macro" | "syntax";
-  /** For `macro`, its dotted name. */
-  readonly macro: readonly string[] | undefined;
+  /** A `listing` is a loop that defines names from a computed list such as `names(M)`, which no file need spell. */
+  readonly cause: "include" | "eval" | "definition" | "listing" | "import" | "export" | "macro" | "syntax";
+  readonly macro?: Pick<MacroDeclaration, "name" | "subjects">;
+  /** For an `import` of computed names, the module that they come from. */
+  readonly from?: ImportPath;
 }
 
 export interface Module {

@@ -1,4 +1,5 @@
 /** The values that top-level code computes with: enough for paths, version tests and the collections of `@eval` loops. */
+import { isConcreteNumber, usualName } from "../../julia/base-names";
 import { type Node, unwrap } from "../../julia/syntax";
 import type { Version } from "../../pkg/version";
 import type { Condition } from "./guards";
@@ -11,8 +12,8 @@ export type Value =
   | { readonly kind: "integer"; readonly value: number }
   | { readonly kind: "version"; readonly version: Version }
   | { readonly kind: "condition"; readonly condition: Condition }
-  /** A tuple, vector, pair or set. A dictionary is a list of pairs that is indexed by key. */
-  | { readonly kind: "list" | "dictionary"; readonly items: readonly Maybe[] }
+  /** A tuple, vector, pair or set. A dictionary is a list of pairs that is indexed by key. A named tuple has `names`. */
+  | { readonly kind: "list" | "dictionary"; readonly items: readonly Maybe[]; readonly names?: readonly string[] }
   | { readonly kind: "range"; readonly from: number; readonly step: number; readonly length: number }
   /** A symbol or quoted code. Interpolating it inserts the code. */
   | { readonly kind: "quoted"; readonly node: Node }
@@ -32,12 +33,17 @@ export const EVAL_BARRIER = "$";
 /** The most definitions that one loop is unrolled to, and so the longest list that is worth making. */
 export const MAX_UNROLLED = 10_000;
 
+/** A search goes no further back, which keeps a very long scope from taking quadratic time. */
+const MAX_VARIABLES = 500;
+
+/** Past the limit, any name may be a variable, and has no value. */
 export function findVariable(
   variables: Variables | undefined,
   name: string,
   isInterpolated: boolean,
 ): Variables | undefined {
-  for (let entry = variables; entry; entry = entry.outer) {
+  for (let entry = variables, count = 0; entry; entry = entry.outer, count++) {
+    if (count > MAX_VARIABLES) return { name, value: undefined, outer: undefined };
     if (entry.name === EVAL_BARRIER && !isInterpolated) break;
     if (entry.name === name) return entry;
   }
@@ -79,12 +85,8 @@ export function printed(value: Maybe): string | undefined {
   if (value?.kind !== "reference") return stringOf(value) ?? symbolOf(value);
   const { kind, text } = value.node;
   if (kind === "literal") return /^'([^\\])'$/u.exec(text)?.[1];
-  return kind === "identifier" && isConcreteNumber(text) ? text : undefined;
+  return kind === "identifier" && isConcreteNumber(usualName(text)) ? usualName(text) : undefined;
 }
-
-/** Types that print as they are written, and that no two of are the same. `Int` is neither. */
-export const isConcreteNumber = (name: string): boolean =>
-  /^(?:U?Int(?:8|16|32|64|128)|Float(?:16|32|64)|ComplexF(?:16|32|64)|Big(?:Int|Float)|Bool)$/.test(name);
 
 /** The code that interpolating a value inserts. A type or function stays under a `$`, as it needs no import. */
 export function codeOfValue(value: Maybe): Node | undefined {

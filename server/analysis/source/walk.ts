@@ -101,7 +101,8 @@ function step(l: Loader, declaration: Declaration): Outcome {
       runEval(l, declaration);
       break;
     case "macro-call":
-      if (declaration.mayDefine && !l.frame.globalNames) l.markUnknown("macro", declaration.place, declaration.name);
+      if (declaration.mayDefine && !l.frame.globalNames)
+        l.markUnknown("macro", declaration.place, { macro: declaration });
       keepingLocals(l, () => runIn(l, declaration.body, {}, { underUnknownMacro: true }));
   }
   return PASSED;
@@ -178,6 +179,15 @@ function dependsOnTurn(l: Loader, declaration: Declaration): boolean {
   return isLoadingCall(declaration) || l.current.routines.has(declaration.name.at(-1) ?? "");
 }
 
+/** Runs a loop that cannot be unrolled once, as code that may not run. */
+function unknownTurns(l: Loader, { collection = "", place }: LoopDeclaration, turn: () => void): void {
+  const { unknowns } = l.current.module;
+  const before = unknowns.length;
+  perhaps(l, turn);
+  const definesNames = unknowns.slice(before).some(({ cause }) => cause === "definition");
+  if (definesNames && parseExpression(collection).kind === "call") l.markUnknown("listing", place);
+}
+
 function loop(l: Loader, declaration: LoopDeclaration): void {
   const { variable, collection, body } = declaration;
   const pattern = parseExpression(variable ?? "()");
@@ -188,7 +198,7 @@ function loop(l: Loader, declaration: LoopDeclaration): void {
   const items = isWorthIt ? itemsOf(l.evaluator().code(collection)) : undefined;
   // Whoever deletes the methods of a function expects it to have some.
   if (!items && collection?.startsWith("methods(")) return void turn(undefined);
-  if (!items) return perhaps(l, () => turn(undefined));
+  if (!items) return unknownTurns(l, declaration, () => turn(undefined));
 
   const isOutermost = !l.loopBudget;
   const { order } = l;

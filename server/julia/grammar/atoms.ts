@@ -1,5 +1,5 @@
 /** The smallest expressions, and what can follow one directly: arguments, indices, fields and string macros. */
-import { Char, codeAt, normalizeName, scanCharacter, scanOperatorSuffix } from "../characters";
+import { Char, Class, classOf, codeAt, normalizeName, scanCharacter, scanOperatorSuffix } from "../characters";
 import { Token } from "../lexer";
 import { Precedence } from "../operators";
 import { MAX_NESTING, type Node } from "../syntax";
@@ -73,9 +73,11 @@ function operatorAtom(p: Cursor): Node {
 const quoted = (p: Cursor): Node =>
   p.interest === Interest.Evaluated ? parenthesized(p) : locally(p, parenthesized, undefined);
 
-/** What follows the colon of `:name`, `:+` or `:end`. */
+/** What follows the colon of `:name`, `:+`, `:end` or `:$op`. */
 function symbol(p: Cursor): Node {
-  if (p.at(Token.Name) || p.at(Token.Operator)) return name(p);
+  const next = codeAt(p.text, p.end);
+  const isInterpolated = p.atOperator("$") && (next === Char.OpenParen || classOf(next) === Class.Letter);
+  if (p.at(Token.Name) || (p.at(Token.Operator) && !isInterpolated)) return name(p);
   if (p.at(Token.Apostrophe) && scanCharacter(p.text, p.start) < 0) return p.identifier();
   return nested(p, atom, undefined);
 }

@@ -11,15 +11,26 @@ import { type Cursor, Interest, Mode } from "./cursor";
 import { assignment, binary, nested, primary, whereClauses } from "./expressions";
 import { exportList, importList } from "./imports";
 
+/** Code whose block has lost its first line may not run, so it goes under a condition of which nothing is known. */
+export function inLostBlock(p: Cursor, code: Node): Node {
+  const condition: Node = { kind: "error", text: "", args: [], start: code.start, end: code.start };
+  return p.node("if", code.start, [condition, code]);
+}
+
 /** Statements, up to a word or a bracket that ends them. */
 export function block(p: Cursor): Node {
   const start = p.previousEnd;
   const statements: Node[] = [];
+  let margin = Infinity;
   for (;;) {
     while (p.accept(Token.Semicolon));
     if (p.token > Token.Semicolon || p.word >= FIRST_CLOSER || p.atFence()) break;
     const offset = p.start;
-    statements.push(nested(p, assignment, true));
+    const indent = p.isRecovering && (p.lineStart >= 0 || offset === 0) ? p.fenceAt(offset) : undefined;
+    const statement = nested(p, assignment, true);
+    // In broken code, a line that is indented past its neighbours is in a block whose first line is not yet typed.
+    statements.push(indent !== undefined && indent > margin ? inLostBlock(p, statement) : statement);
+    if (indent !== undefined && indent < margin) margin = indent;
     if (p.start === offset) p.next();
     const isDocstring = codeAt(p.text, offset) === Char.Quote;
     if (p.lineStart < 0 && !p.atCloser() && !isDocstring) p.fail();

@@ -195,7 +195,9 @@ export const annotation = (p: Cursor): Node => whereClauses(p, primary(p));
 export function primary(p: Cursor): Node {
   const isKeyword = p.word >= FIRST_RESERVED && !p.atWord(Word.Boolean) && (p.mode & Mode.InIndex) === 0;
   const node = atom(p);
-  return isKeyword && p.hasSpaceBefore() ? node : postfix(p, node);
+  // A list that ends in a comma or a colon takes its last name from the next line, so `f(x) = 1` there must not parse.
+  const isList = node.kind === "using" || node.kind === "import" || node.kind === "export";
+  return isList || (isKeyword && p.hasSpaceBefore()) ? node : postfix(p, node);
 }
 
 function arrow(p: Cursor, parameters: Node): Node {

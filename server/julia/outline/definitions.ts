@@ -51,11 +51,12 @@ export function method(r: Reader, signature: Node, body: Node, sigil: string): v
   const callee = unwrap(written);
   const name = withSigil(r.path((callee.kind === "curly" && callee.args[0]) || callee), sigil);
   const place = r.place(written);
+  if (sigil) r.macros.add(name.join("."));
   r.add({ kind: "method", name, signature: r.code(signature), place, body: bodyOf(r, body) });
 }
 
 /** The `T` of `T{X} <: Super`. */
-function typeName(header: Node): Node {
+export function typeName(header: Node): Node {
   const inner = unwrap(header);
   const next = inner.kind === "call" ? inner.args[1] : inner.kind === "curly" ? inner.args[0] : undefined;
   return next ? typeName(next) : inner;

@@ -1,6 +1,6 @@
 /** The macros whose expansion we know. Under any other, a definition may turn into anything. */
 import { type Node, signatureCall, unwrap } from "../syntax";
-import { declareNames, method, typeForm } from "./definitions";
+import { declareNames, method, typeForm, typeName } from "./definitions";
 import { exportForm, sharedImport } from "./imports";
 import { NOTHING, type Reader } from "./reader";
 import { evalForm, moduleForm, scope, statement, visit } from "./statements";
@@ -59,15 +59,9 @@ const enumeration: Expansion = (r, [header, ...members]) => {
   const named = header?.kind === "typed" ? header.args[0] : header;
   const name = named && r.name(named);
   if (!named || name === undefined) return;
-  r.add({
-    kind: "primitive",
-    name,
-    header: name,
-    fields: undefined,
-    isKwdef: false,
-    body: NOTHING,
-    place: r.place(named),
-  });
+  const place = r.place(named);
+  r.add({ kind: "primitive", name, header: name, fields: undefined, isKwdef: false, body: NOTHING, place });
+  r.add({ kind: "method", name: [name], signature: `${name}(x::Integer)`, body: NOTHING, place });
   for (const member of members.flatMap((item) => (item.kind === "block" ? item.args : [item]))) {
     declareNames(r, (member.kind === "assignment" && member.args[0]) || member, "const", `${name}(0)`);
   }
@@ -126,6 +120,7 @@ const EXPANSIONS = new Map<string, Expansion>([
   ["@enum", enumeration],
   ["@deprecate", deprecate],
   ["@deprecate_binding", deprecateBinding],
+  ["@gensym", (r, args) => args.forEach((item) => declareNames(r, item, undefined))],
   ["@usingany", (r, _args, last) => sharedImport(r, last)],
 ]);
 
@@ -139,7 +134,7 @@ export function macroCall(r: Reader, node: Node, macro: Node, isStatement: boole
   const lastName = name.at(-1) ?? "";
   const args = node.args.slice(1);
   const last = args.at(-1);
-  const expansion = EXPANSIONS.get(lastName);
+  const expansion = name.length === 1 && r.macros.has(lastName) ? undefined : EXPANSIONS.get(lastName);
   if (expansion) return last && expansion(r, args, last, node, isStatement);
   if (lastName === "@quickactivate") {
     const code = "quickactivate(@__DIR__)";
@@ -151,5 +146,7 @@ export function macroCall(r: Reader, node: Node, macro: Node, isStatement: boole
     if (isTestItem && last) freshModule(r, args, last, node, true);
     else for (const item of args) (item.kind === "block" ? statement : visit)(r, item, isStatement);
   });
-  if (mayDefine || body.length > 0) r.add({ kind: "macro-call", name, mayDefine, body, place: r.place(macro) });
+  if (!mayDefine && body.length === 0) return;
+  const subjects = args.flatMap((item) => r.name(typeName((item.kind === "typed" && item.args[0]) || item)) ?? []);
+  r.add({ kind: "macro-call", name, mayDefine, subjects, body, place: r.place(macro) });
 }

@@ -7,6 +7,8 @@ export const NOTHING: readonly Declaration[] = [];
 
 export class Reader {
   readonly places: number[] = [];
+  /** The macros that the file has defined so far, each with its `@`. */
+  readonly macros = new Set<Name>();
   /** The statement at hand, with any macros in front of it. */
   statement: Span = { start: 0, end: 0 };
   /** Where declarations go. */

@@ -68,11 +68,6 @@ export function qualifyDefinitions(
     const { start, end } = nameSpan(db, { file, place });
     return isQualifiable(name) && textOf(db, file)?.slice(start, end) === name;
   };
-  return definitions.every(isWritten)
-    ? qualify(
-        db,
-        module,
-        definitions.map((site) => locationOf(db, site)),
-      )
-    : [];
+  const names = definitions.map((site) => locationOf(db, site));
+  return definitions.every(isWritten) ? qualify(db, module, names) : [];
 }

@@ -1,5 +1,5 @@
 /** Methods for a function or type that a module can see, but has not imported. */
-import { misbindingsIn, type UnimportedExtension } from "../analysis/bindings/misbindings";
+import { misbindingsIn, type UnimportedMethods } from "../analysis/bindings/misbindings";
 import { type SourceKind, codeOf } from "../analysis/source/code-kinds";
 import { moduleTree } from "../analysis/source/module-tree";
 import { locationOf, nameSpan } from "../analysis/source/outlines";
@@ -10,24 +10,24 @@ import { insertAfter, insertFirst, pathText, qualifyDefinitions } from "./edits/
 import { atMostFor } from "./severity";
 import type { Finding, Fix, Related, Rule } from "./rule";
 
-const warnsOfConstructors = ({ julias }: UnimportedExtension): boolean => julias.some(({ minor }) => minor >= 12);
+const warnsOfConstructors = ({ julias }: UnimportedMethods): boolean => julias.some(({ minor }) => minor >= 12);
 
-const originOf = ({ using }: UnimportedExtension): string => (using ? pathText(using) : "Base");
+const originOf = ({ using }: UnimportedMethods): string => (using ? pathText(using) : "Base");
 
-function importText(found: UnimportedExtension): string {
+function importText(found: UnimportedMethods): string {
   const { member, name } = found;
   const written = member?.alias === undefined ? name : `${pathText(member)} as ${name}`;
   return `import ${originOf(found)}: ${written}`;
 }
 
 /** Puts a statement where it runs before the methods: after the `using`, or at the top of their module. */
-function declare(db: Db, root: string, { using, methods }: UnimportedExtension, statement: string): FileEdit {
+function declare(db: Db, root: string, { using, methods }: UnimportedMethods, statement: string): FileEdit {
   if (using) return insertAfter(db, using, [statement]);
   const site = moduleTree(db, root).modules[methods[0].context.module]?.site;
   return insertFirst(db, site?.file ?? root, site, statement);
 }
 
-function fixesFor(db: Db, root: string, found: UnimportedExtension): Fix[] {
+function fixesFor(db: Db, root: string, found: UnimportedMethods): Fix[] {
   const { name, member, qualifier, methods } = found;
   const add = (statement: string): Fix => ({
     title: `Add ${quote(statement)}`,
@@ -46,7 +46,7 @@ function fixesFor(db: Db, root: string, found: UnimportedExtension): Fix[] {
 function findingsIn(
   db: Db,
   file: string,
-  describe: (found: UnimportedExtension, code: SourceKind) => Pick<Finding, "message" | "severity"> | undefined,
+  describe: (found: UnimportedMethods, code: SourceKind) => Pick<Finding, "message" | "severity"> | undefined,
 ): Finding[] {
   const code = codeOf(db, file);
   // Whatever includes such a file may have made the import.
@@ -69,7 +69,7 @@ function findingsIn(
 }
 
 /** Without its source, a name that starts with a capital is taken for a type. */
-const isType = ({ binding, name }: UnimportedExtension): boolean =>
+const isType = ({ binding, name }: UnimportedMethods): boolean =>
   binding.nature === undefined ? /^\p{Lu}/u.test(name) : binding.nature === "type";
 
 export const extendWithoutImport: Rule = {
@@ -101,7 +101,7 @@ export const implicitConstructor: Rule = {
   manual: {
     summary: "A constructor is defined for a type that is neither imported nor qualified.",
     details:
-      "If the name of a method is that of a type from Base or from a `using`, Julia extends that type's constructor. From 1.12 it warns that this is deprecated. Like Julia, the rule reports the first such method of each type in a module. `T{X}(...) = ...` can only mean the type, and is fine.",
+      "If the name of a method is that of a type from Base or from a `using`, Julia extends that type's constructor. From 1.12 it warns that this is deprecated. Like Julia, the rule reports the first such method of each type in a module. `T{X}(...) = ...` can only mean the type, and is fine. Without an installed Julia, the rule still knows the common types of `LinearAlgebra`, `SparseArrays`, `Dates` and `Random`.",
     example: "```julia\nString(id::Id) = id.text\n```",
     fix: "To extend the type, write `import Base: String` or `Base.String(...) = ...`. For a new function of that name, declare `function String end` first.",
   },
