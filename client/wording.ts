@@ -21,8 +21,13 @@ const manifestRow = (manifest: string | null, showPath: ShowPath): string =>
 const heading = (label: string, relation: Relation | null, main: string | null): string =>
   `**${markdownText(label)}**` + (relation && main ? `: ${RELATIONS[relation].toMain} ${markdownCode(main)}` : "");
 
-export function statusText({ label, mainLabel, pinned }: EnvironmentInfo, differing?: string): string {
-  const names = [label ?? "No environment", ...(mainLabel === null ? [] : [mainLabel])];
+export function statusText({ project, main, label, mainLabel, pinned }: EnvironmentInfo, differing?: string): string {
+  // Of a project that goes by its path, only the part below its main project is news.
+  const depth = project && main ? project.split("/").length - main.split("/").length : 0;
+  const names = [
+    label?.split("/").slice(-depth).join("/") ?? "No environment",
+    ...(mainLabel === null ? [] : [mainLabel]),
+  ];
   return `$(${pinned ? "pinned" : "package"}) ${plainText(names.join(" · "))}${differing ? " ≠ Julia env" : ""}`;
 }
 

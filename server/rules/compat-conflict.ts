@@ -1,11 +1,16 @@
+import { versionOf } from "../analysis/bounds";
 import { allowedByAll, type Bound, type Conflict, conflictsOf } from "../analysis/conflicts";
+import { registries } from "../analysis/depot/registries";
+import { localDependency } from "../analysis/local-packages";
 import { projectOf } from "../analysis/projects";
 import { labelOf } from "../analysis/relations";
 import { entryAt } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { listOf, quote } from "../base/prose";
 import { formatCompat } from "../pkg/compat";
-import { describeSet, isEmpty } from "../pkg/version-set";
+import { uuidIn } from "../pkg/project";
+import { stdlibName } from "../pkg/stdlibs";
+import { contains, describeSet, isBelow, isEmpty, type VersionSet } from "../pkg/version-set";
 import { setBound } from "./edits/project";
 import type { Fix, Rule } from "./rule";
 
@@ -32,7 +37,18 @@ function message(db: Db, { name, bound, against, jointly, declared }: Conflict):
   return `${needs}, but ${opposition(db, against)}${jointly ? ". No version is in all of these" : ""}, ${outcome}.`;
 }
 
-/** Either this bound follows the others, or they follow it. */
+/** Whether a bound takes in the local package, else a registered version. Any does if neither is known. */
+function canBeMet(db: Db, project: string, name: string, allowed: VersionSet): boolean {
+  const local = localDependency(db, project, name);
+  const version = local && versionOf(db, local.project);
+  if (version) return contains(allowed, version);
+  const uuid = uuidIn(projectOf(db, project), name) ?? "";
+  const newest = stdlibName(uuid) === undefined ? registries(db).newest(uuid) : undefined;
+  // A bound above the newest version may be for a release that the registry is yet to get.
+  return !newest || isBelow(newest, allowed) || registries(db).newest(uuid, allowed) !== undefined;
+}
+
+/** Either this bound follows the others, or they follow it, unless that would spread a bound that nothing meets. */
 function align(db: Db, { name, bound, against }: Conflict): Fix[] {
   const own = specOf(db, bound, name);
   const theirs = allowedByAll(against);
@@ -43,20 +59,16 @@ function align(db: Db, { name, bound, against }: Conflict): Fix[] {
     "and",
     3,
   );
-  return [
-    ...(isEmpty(theirs)
-      ? []
-      : [
-          {
-            title: `Change this bound to "${spec}", as in ${labels}`,
-            edits: [setBound(db, bound.project, name, spec)],
-          },
-        ]),
-    {
-      title: `Change the bound in ${labels} to "${own}"`,
-      edits: against.map(({ project }) => setBound(db, project, name, own)),
-    },
-  ];
+  const isSound = (allowed: VersionSet): boolean => !isEmpty(allowed) && canBeMet(db, bound.project, name, allowed);
+  const follow = (): Fix => ({
+    title: `Change this bound to "${spec}", as in ${labels}`,
+    edits: [setBound(db, bound.project, name, spec)],
+  });
+  const lead = (): Fix => ({
+    title: `Change the bound in ${labels} to "${own}"`,
+    edits: against.map(({ project }) => setBound(db, project, name, own)),
+  });
+  return [...(isSound(theirs) ? [follow()] : []), ...(isSound(bound.allowed) ? [lead()] : [])];
 }
 
 export const compatConflict: Rule = {

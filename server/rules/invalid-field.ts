@@ -94,7 +94,7 @@ function needsUuid({ db, project, table, reject }: Fields, section: ListingSecti
       ...tomlFix(db, `Use the UUID from ${origin}`, project.file, setField(path, uuid), ...moves),
       preferred: all.length === 1,
     }));
-  if (typeof value === "string" && /^\s*\w+(-\w+){3}/.test(value))
+  if (typeof value === "string" && /^\s*\w+(-\w+){2}/.test(value))
     return reject(path, `The UUID of ${quote(name)} is malformed`, " A UUID has 8-4-4-4-12 hexadecimal digits.", fixes);
   const advice = bound !== undefined || typeof value === "number" ? " Versions go in `[compat]`." : "";
   return reject(path, `${quote(name)} in \`[${section}]\` needs a UUID`, advice, fixes);

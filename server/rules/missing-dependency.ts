@@ -76,6 +76,17 @@ function message(db: Db, file: string, { name, destination }: Missing): string {
   return `${wanted} is not in \`[deps]\` of ${displayPath(db, project.file)}, so ${loader} cannot load it.${note}`;
 }
 
+/** A package's code loads only what the package lists. Anything else might be meant for another project of its family. */
+function alternatives(db: Db, file: string, project: string): Destination[] {
+  if (activeEnvironment(db, file).basis === "package") return [{ kind: "deps", project }];
+  const main = mainOf(db, project);
+  const top = main && main.relation !== "nested" ? main.project : project;
+  const environments = subprojectDestinations(db, top).filter(
+    (other) => other.project === top || !packageOf(db, other.project),
+  );
+  return [{ kind: "deps", project: top }, ...environments];
+}
+
 /** The file's own environment first, then the other projects of its family. */
 function fixesFor(db: Db, file: string, span: Span, { name, destination }: Missing): Fix[] {
   const { project } = destination;
@@ -86,12 +97,7 @@ function fixesFor(db: Db, file: string, span: Span, { name, destination }: Missi
     ...fix,
     preferred: identities.length === 1,
   }));
-  const main = mainOf(db, project);
-  const top = main && main.relation !== "nested" ? main.project : project;
-  const environments = subprojectDestinations(db, top).filter(
-    (other) => other.project === top || !packageOf(db, other.project),
-  );
-  const others = [{ kind: "deps", project: top } as const, ...environments].filter((other) => {
+  const others = alternatives(db, file, project).filter((other) => {
     const { deps, name: ownName } = projectOf(db, other.project);
     return (other.project !== project || other.kind !== destination.kind) && !deps.has(name) && ownName !== name;
   });

@@ -107,10 +107,13 @@ function fixesFor(db: Db, project: Project, reference: Reference, meant: string 
     ),
   );
   const isLast = path[0] === "extensions" && project.extensions.get(path[1] ?? "")?.length === 1;
-  const removal = isLast
-    ? []
-    : [tomlFix(db, `Remove ${name} from [${path[0]}]`, file, isItem ? removeItem(path, name) : remove(path))];
-  const [likely, unlikely] = isLeftover(db, project, reference) ? [removal, additions] : [additions, removal];
+  const isLeft = isLeftover(db, project, reference);
+  // Without its place in a target or among the triggers, code that loads the package would fail.
+  const removal =
+    isLast || (isItem && !isLeft && isLoadedIn(db, file, name))
+      ? []
+      : [tomlFix(db, `Remove ${name} from [${path[0]}]`, file, isItem ? removeItem(path, name) : remove(path))];
+  const [likely, unlikely] = isLeft ? [removal, additions] : [additions, removal];
   return [...[...renames, ...likely].map((fix, index) => ({ ...fix, preferred: index === 0 })), ...unlikely];
 }
 

@@ -5,6 +5,7 @@ import { allProjects, checkedFiles } from "../analysis/discovery";
 import { type Group, ownGroups } from "../analysis/groups";
 import { manifestOf } from "../analysis/manifests";
 import { projectOf } from "../analysis/projects";
+import { labelOf, mainOf, subprojectsOf } from "../analysis/relations";
 import {
   chainOf,
   deadEnd,
@@ -169,13 +170,26 @@ function findingsIn(db: Db, group: Group, failure: Failure, file: string): Findi
     }));
 }
 
+/** The package resolves by itself, so its bound gets only a note, but that may well be the one to widen. */
+function notesOnMain(db: Db, file: string): Finding[] {
+  for (const subproject of subprojectsOf(db, file)) {
+    const [group] = mainOf(db, subproject)?.relation === "nested" ? [] : ownGroups(db, subproject);
+    const failure = group && failureOf(db, group);
+    const findings = failure && !awaitedRelease(failure) ? findingsIn(db, group, failure, file) : [];
+    const start = `In ${quote(labelOf(db, subproject))}, `;
+    if (findings.length > 0)
+      return findings.map((finding) => ({ ...finding, severity: "information", message: start + finding.message }));
+  }
+  return [];
+}
+
 export const unsatisfiable: Rule = {
   code: "unsatisfiable",
   severity: "error",
   manual: {
     summary: "No set of registered versions satisfies the projects that are resolved together.",
     details:
-      'Pkg would stop with "Unsatisfiable requirements". The finding is on each direct dependency that takes part, and needs a registry in the depot. It is a warning where Pkg might yet succeed: the proof uses a local package that is not declared as one, a bound asks for a breaking release newer than the registry has, or another allowed Julia works. A bound on a compatible release newer than the registry has gives information, since the registry is likely just behind, and a hint in each further project with such a bound. A package that no registry here has, or that comes from a URL, proves nothing.',
+      'Pkg would stop with "Unsatisfiable requirements". The finding is on each direct dependency that takes part, and needs a registry in the depot. Where only a subproject fails, a bound of its package that takes part gets information. It is a warning where Pkg might yet succeed: the proof uses a local package that is not declared as one, a bound asks for a breaking release newer than the registry has, or another allowed Julia works. A bound on a compatible release newer than the registry has gives information, since the registry is likely just behind, and a hint in each further project with such a bound. A package that no registry here has, or that comes from a URL, proves nothing.',
     example: '```toml\n[compat]\nLeft = "1"  # Left 1.x needs Core 0.1, but Right needs Core 0.2\n```',
     fix: "Widen a bound, or move one of the packages to an environment of its own. A quick fix is offered only where the resolver has confirmed that it is enough.",
   },
@@ -185,6 +199,6 @@ export const unsatisfiable: Rule = {
       // The tests cannot resolve if the package cannot.
       if (failure) return findingsIn(db, group, failure, file);
     }
-    return [];
+    return notesOnMain(db, file);
   },
 };

@@ -70,7 +70,7 @@ test("installed Julias are listed once each, newest first", () => {
 test.each([
   [undefined, "/home/user/.julia /opt/julia/local/share/julia /opt/julia/share/julia"],
   ["", ""],
-  ["/a:~/b:/a:relative", "/a /home/user/b"],
+  ["/a:~/b:/a:relative", "/a /home/user/b /repo/relative"],
   ["/a:", "/a /opt/julia/local/share/julia /opt/julia/share/julia"],
   [":/a", "/home/user/.julia /opt/julia/local/share/julia /opt/julia/share/julia /a"],
 ])("JULIA_DEPOT_PATH=%s", (value, expected) => {

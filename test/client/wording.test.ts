@@ -30,6 +30,7 @@ const summary = {
 
 test.each([
   [{}, undefined, "$(package) docs · Orrery"],
+  [{ label: "lib/Orrery/docs" }, undefined, "$(package) docs · Orrery"],
   [{ pinned: true }, undefined, "$(pinned) docs · Orrery"],
   [{ label: "Orrery", mainLabel: null }, "/r/docs", "$(package) Orrery ≠ Julia env"],
   [{ label: null, mainLabel: null }, undefined, "$(package) No environment"],

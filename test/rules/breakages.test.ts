@@ -1,6 +1,7 @@
 /** Slips that people make, each of which causes several findings. The preferred fix of any of them must end them all. */
 import { describe, expect, test } from "vitest";
 import { fixesFor } from "../../server/rules/fixes";
+import { plus, registry } from "../support/depot";
 import { isAlarm, text, uuidOf, workspace } from "../support/fixture";
 
 const HEALTHY = `
@@ -49,14 +50,10 @@ const HEALTHY = `
   Orbits = {path = ".."}
   #> docs/make.jl
   using Orbits, Plots
-  #> ~/.julia/registries/Main/Registry.toml
-  name = "Main"
-  [packages]
-  <uuid Plots> = { name = "Plots", path = "P" }
 `;
 
 function broken(file: string, from: string, to: string) {
-  const space = workspace(HEALTHY);
+  const space = workspace(plus(HEALTHY, registry({ Plots: { "1.0.0": {} } })));
   const healthy = space.read(file)!;
   space.write(file, healthy.replace(text(from), text(to)));
   return { space, healthy, alarms: () => space.diagnostics().filter(isAlarm) };
@@ -113,4 +110,39 @@ test.each([
 ])("the half-typed line %j is called that", (line, message) => {
   const { alarms } = broken("docs/Project.toml", "[deps]\n", `[deps]\n${line}\n`);
   expect(alarms()).toMatchObject([{ message: expect.stringContaining(message) }]);
+});
+
+describe("no fix is offered that cannot help", () => {
+  const titles = ({ space, alarms }: ReturnType<typeof broken>, code: string) =>
+    alarms()
+      .filter((alarm) => alarm.code === code)
+      .flatMap((alarm) => fixesFor(space.db, alarm).map(({ title }) => title));
+
+  test("a package's own code is not served by another project", () => {
+    expect(titles(broken("lib/Frames/src/Frames.jl", "end", "using Dates\nend"), "missing-dependency")).toEqual([
+      "Add Dates to Frames",
+    ]);
+  });
+
+  test("a trigger that the extension loads stays", () => {
+    const breakage = broken("Project.toml", '"Plots"', '["Dates", "Printf"]');
+    breakage.space.write("ext/OrbitsPlotsExt.jl", "module OrbitsPlotsExt\nusing Printf\nend\n");
+    expect(titles(breakage, "unlisted-package")).toEqual(["Add Printf to [weakdeps]"]);
+  });
+
+  test("a bound that excludes the local package is not spread", () => {
+    const breakage = broken("docs/Project.toml", "[deps]\n", 'compat.Frames = "7"\n[deps]\n@dep Frames\n');
+    expect(titles(breakage, "compat-conflict")).toEqual([
+      'Change the bound in docs to "0.2"',
+      'Change this bound to "0.2", as in Orbits',
+    ]);
+  });
+
+  test("nor is one that no registered version meets", () => {
+    const breakage = broken("docs/Project.toml", "[deps]\n", 'compat.Plots = "0.1"\n[deps]\n');
+    expect(titles(breakage, "compat-conflict")).toEqual([
+      'Change the bound in docs to "1"',
+      'Change this bound to "1", as in Orbits',
+    ]);
+  });
 });

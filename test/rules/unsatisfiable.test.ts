@@ -103,7 +103,7 @@ describe("projects resolved together", () => {
     [deps]
     @dep Left
     [compat]
-    Left = "1"
+    «unsatisfiable/information:Left = "1"»
     #> docs/Project.toml
     [deps]
     «unsatisfiable/${severity}:@dep App»
@@ -111,8 +111,9 @@ describe("projects resolved together", () => {
     ${sources}
   `;
 
-  test("a local package's bound is a related place", () => {
-    const [{ related }] = check(given(docs('[sources]\n    App = {path = ".."}', "error")));
+  test("a local package's bound is a related place, and has a note", () => {
+    const [note, { related }] = check(given(docs('[sources]\n    App = {path = ".."}', "error")));
+    expect(note.message).toMatch(/^In `docs`, Pkg cannot resolve/);
     expect(related.map(({ file, message }) => `${file} ${message}`)).toContain(
       "/repo/Project.toml `App` needs `Left` 1.x",
     );

@@ -1,12 +1,12 @@
 import equal from "fast-deep-equal/es6";
 import { query } from "../../base/memo";
 import { child, isAbsolute, normalize, resolve } from "../../base/paths";
-import { machine } from "../inputs";
+import { machine, openPaths } from "../inputs";
 import { defaultJulia } from "./installation";
 
 /**
  * Julia's `DEPOT_PATH`, in order. In `JULIA_DEPOT_PATH` an empty entry stands for the depots bundled with Julia, and a
- * leading one for the user's depot too. A relative entry depends on where Julia is started, so it is left out.
+ * leading one for the user's depot too. A relative entry starts where Julia is started, taken to be the first open folder.
  */
 export const depots = query(
   (db): readonly string[] => {
@@ -20,7 +20,10 @@ export const depots = query(
     const found = entries.flatMap((entry) => {
       if (entry === "") return bundled();
       const path = entry.replace(/^~(?=\/|$)/, () => home);
-      return isAbsolute(path) ? [normalize(path)] : [];
+      if (isAbsolute(path)) return [normalize(path)];
+      return openPaths(db)
+        .slice(0, 1)
+        .map((start) => resolve(start, path));
     });
     return [...new Set(entries[0] === "" ? [child(home, ".julia"), ...found] : found)];
   },

@@ -6,7 +6,7 @@ import type { Destination } from "../../analysis/reach";
 import { labelOf, relatedProjects } from "../../analysis/relations";
 import type { Db } from "../../base/memo";
 import { dirname, relative } from "../../base/paths";
-import { LISTING_SECTIONS, type Project, sectionOf, type Source } from "../../pkg/project";
+import { LISTING_SECTIONS, type Project, type Source } from "../../pkg/project";
 import { remove, type TomlChange } from "../../toml/edit";
 import type { Fix } from "../rule";
 import { addToList, renamePackage, setField, setSource } from "./project";
@@ -69,8 +69,10 @@ export const renameFix = (db: Db, project: Project, from: string, to: string): F
 /** Where a project has the package under another name, listing it again would only give one UUID two names. */
 export function misnamedFix(db: Db, project: Project, identities: readonly Identity[]): Fix | undefined {
   for (const { name, uuid } of identities) {
-    const entry = LISTING_SECTIONS.flatMap((section) => [...project[section]]).find((listed) => listed[1] === uuid);
-    if (entry && !sectionOf(project, name)) return { ...renameFix(db, project, entry[0], name), preferred: true };
+    const entry = LISTING_SECTIONS.flatMap((section) => [...project[section]]).find(
+      ([listed, id]) => id === uuid && listed !== name,
+    );
+    if (entry) return { ...renameFix(db, project, entry[0], name), preferred: true };
   }
   return undefined;
 }
