@@ -4,11 +4,11 @@ import type { Relation } from "../../shared/protocol";
 import { type Db, query } from "../base/memo";
 import { basename, child, dirname, isWithin, relative, resolve } from "../base/paths";
 import { depots } from "./depot/depots";
-import { allProjects, repositoryOf } from "./discovery";
-import { entriesOf } from "./files";
+import { allProjects, indexedFiles, repositoryOf } from "./discovery";
+import { fileKind } from "./file-kinds";
 import { openPaths } from "./inputs";
 import { localDependencies, testedPackage } from "./local-packages";
-import { packageOf, projectOf, projectsAbove } from "./projects";
+import { packageOf, projectOf, projectsAbove, projectsAround } from "./projects";
 import { isIndependent } from "./settings";
 import { moduleTree } from "./source/module-tree";
 import { workspaceParent } from "./workspaces";
@@ -25,16 +25,19 @@ export interface Main {
 export const isCustomary = (project: string, main: string): boolean =>
   ["docs", "benchmark", "benchmarks", "perf"].includes(relative(dirname(main), dirname(project)));
 
-/** Whether a script in a project's own folder loads the package. */
-const scriptsLoad = query((db, dir: string, name: string): boolean =>
-  [...(entriesOf(db, dir)?.keys() ?? [])].some(
-    (entry) =>
-      entry.endsWith(".jl") &&
-      moduleTree(db, child(dir, entry)).modules.some(({ imports }) =>
-        imports.some(({ dots, names }) => dots === 0 && names[0] === name),
-      ),
-  ),
-);
+/** Whether a script that has this project as its nearest loads the package. */
+const scriptsLoad = query((db, project: string, name: string): boolean => {
+  const dir = dirname(project);
+  const loads = (file: string): boolean =>
+    moduleTree(db, file).modules.some(({ imports }) =>
+      imports.some(({ dots, names }) => dots === 0 && names[0] === name),
+    );
+  return indexedFiles(db)
+    .filter(
+      (file) => isWithin(dir, file) && fileKind(file) === "source" && projectsAround(db, dirname(file))[0] === project,
+    )
+    .some(loads);
+});
 
 function isProposedTie(db: Db, project: string, main: string): boolean {
   const [own, above] = [projectOf(db, project), projectOf(db, main)];
@@ -55,7 +58,7 @@ function tieTo(db: Db, project: string, main: string): Main | undefined {
     return { project: main, relation: "dependent", declared: local.declared };
   }
   const isUnlisted = name !== undefined && isCustomary(project, main) && !projectOf(db, project).deps.has(name);
-  const isInferred = isProposedTie(db, project, main) || (isUnlisted && scriptsLoad(db, dirname(project), name));
+  const isInferred = isProposedTie(db, project, main) || (isUnlisted && scriptsLoad(db, project, name));
   return isInferred ? { project: main, relation: "dependent", declared: false } : undefined;
 }
 

@@ -39,6 +39,12 @@ describe("compat-conflict", () => {
     );
   });
 
+  test("benchmarks that load the package unlisted are tied to it, from any depth", () => {
+    check(
+      `${orbits}${conflict("1", "warning")}#> benchmark/Project.toml\n${conflict("2", "warning")}#> benchmark/suite/run.jl\nusing Orbits\n`,
+    );
+  });
+
   test("subprojects that are resolved apart may differ, and so may unrelated ones", () => {
     check(
       `${orbits}${plain("1, 2")}#> test/Project.toml\n${plain("1")}#> docs/Project.toml\n${plain("2").replace("[deps]", "[deps]\n@dep Orbits")}#> tools/Project.toml\n${plain("3")}`,
