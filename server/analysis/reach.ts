@@ -115,8 +115,11 @@ function scriptReach(
   // `Pkg.test` leaves only the active project and the test environment on the load path.
   const loadPath = (each: string): readonly LoadPathEntry[] =>
     code.kind === "test" ? [{ kind: "project", file: each }] : loadPathOf(db, dirname(file), each);
+  // `Pkg.build` adds a package to the project in its `deps/`, as CI does to that in its `docs/`.
+  const isAdded = (main: string): boolean =>
+    isCustomary(project, main) || child(dirname(main), "deps") === dirname(project);
   const byCustom = (name: string): boolean =>
-    projectsAbove(db, project).some((main) => isCustomary(project, main) && packageOf(db, main)?.name === name) ||
+    projectsAbove(db, project).some((main) => isAdded(main) && packageOf(db, main)?.name === name) ||
     (isWithin(child(dirname(project), "deps"), file) && listedNames(db, project)?.build.includes(name) === true);
   return {
     destination: tested && project === tests?.project ? testDestination(db, tested) : { kind: "deps", project },

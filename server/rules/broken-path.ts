@@ -51,7 +51,7 @@ function sources(db: Db, project: Project): Finding[] {
               safe: found === slashed && problem !== undefined,
             },
           ]
-        : [];
+        : [tomlFix(db, `Remove ${name} from [sources]`, file, remove(["sources", name]))];
     };
     const { span } = entryAt(db, file, ["sources", name]);
     if (entriesOf(db, resolve(dir, path))?.size === 0) {

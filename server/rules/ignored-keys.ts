@@ -4,9 +4,9 @@ import { mainOf } from "../analysis/relations";
 import { entryAt, tableOf } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
 import { quote } from "../base/prose";
-import { didYouMean } from "../base/spelling";
+import { didYouMean, nearMiss } from "../base/spelling";
 import type { Project } from "../pkg/project";
-import { remove } from "../toml/edit";
+import { remove, renameKey } from "../toml/edit";
 import { becomeMember } from "./edits/membership";
 import { addToList } from "./edits/project";
 import { tomlFix } from "./edits/toml";
@@ -63,7 +63,18 @@ export const ignoredTarget: Rule = {
           ? "`Pkg.test` uses the project in `test/`, and ignores the target `test`."
           : `Pkg ignores the target ${quote(target)}: it knows only \`test\` and \`build\`.${didYouMean(target, TARGETS)}`,
         related: tests ? [{ ...entryAt(db, tests, ["deps"]), message: "the tests get these" }] : [],
-        fixes: () => [tomlFix(db, `Remove the target ${target}`, file, remove(["targets", target]))],
+        fixes: () => {
+          const meant = nearMiss(
+            target,
+            TARGETS.filter((known) => !targets.has(known)),
+          );
+          const removal = tomlFix(db, `Remove the target ${target}`, file, remove(["targets", target]));
+          if (meant === undefined) return [removal];
+          return [
+            { ...tomlFix(db, `Rename to ${meant}`, file, renameKey(["targets", target], meant)), preferred: true },
+            removal,
+          ];
+        },
       };
     }),
 };

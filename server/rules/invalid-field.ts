@@ -15,7 +15,7 @@ import {
   SOURCE_KEYS,
 } from "../pkg/project";
 import { parseVersion } from "../pkg/version";
-import { type Keys, removeItem, renameKey, setValue, tomlArray, tomlString } from "../toml/edit";
+import { type Keys, remove, removeItem, renameKey, setValue, tomlArray, tomlString } from "../toml/edit";
 import { entriesIn, isStrings, isTable, type TomlTable } from "../toml/values";
 import { setField, unlist } from "./edits/project";
 import { tomlFix } from "./edits/toml";
@@ -196,6 +196,10 @@ function* tables(fields: Fields): Generator<Finding> {
         path,
         `The source of ${quote(name)} has \`path\` beside \`url\` or \`rev\``,
         " Keep one of the two.",
+        () => [
+          tomlFix(db, "Keep the path", project.file, remove([...path, "url"]), remove([...path, "rev"])),
+          ...("url" in source ? [tomlFix(db, "Keep the URL", project.file, remove([...path, "path"]))] : []),
+        ],
       );
   }
 }

@@ -59,13 +59,20 @@ function repeated(db: Db, file: string, text: string, line: Span, outcome: strin
     const first = nodes.find(({ path, span }) => span.start < second.span.start && samePath(path, second.path));
     if (!first) continue;
     const source = ({ span }: { span: Span }): string => text.slice(span.start, span.end);
-    const isCopy = source(first) === source(second) && "value" in second && !second.parent;
+    const cut = ({ span }: { span: Span }): TextEdit[] => [{ span: wholeLines(text, span), text: "" }];
+    const fixes = (): Fix[] => {
+      if (![first, second].every((node) => "value" in node && !node.parent)) return [];
+      if (source(first) === source(second)) return editFix("Remove the copy", file, cut(second), true);
+      return [
+        { title: "Keep this definition", edits: [{ file, edits: cut(first) }] },
+        { title: "Keep the first definition", edits: [{ file, edits: cut(second) }] },
+      ];
+    };
     return {
       span: second.span,
       message: `${quote(String(second.path.at(-1)))} is defined twice, ${outcome}. Keep one.`,
       related: [{ file, span: first.span, message: "the first definition" }],
-      fixes: () =>
-        isCopy ? editFix("Remove the copy", file, [{ span: wholeLines(text, second.span), text: "" }], true) : [],
+      fixes,
     };
   }
   return undefined;
@@ -156,7 +163,7 @@ export const tomlSyntax: Rule = {
     details:
       "Julia reads TOML 1.0, so a line break or trailing comma in an inline table is an error too. Other projects are still checked, and a broken file causes no further findings. A template with `{{placeholders}}` is passed over.",
     example: "```toml\n[compat]\nPlots = 1.40.2\n```",
-    fix: "Correct the line. Missing quotes, curly quotes, a repeated line and TOML 1.1 inline tables have automatic fixes.",
+    fix: "Correct the line. Missing or curly quotes, an unclosed string or header, a repeated entry and TOML 1.1 inline tables have quick fixes.",
   },
   file: check,
 };

@@ -245,3 +245,26 @@ describe("unused-dependency", () => {
       /Units = .*\n\n\[compat\]\nUnits = "2"\n$/,
     ));
 });
+
+test("a build project gets its package from Pkg.build", () =>
+  void check(`
+    #> Project.toml
+    @package Orbits 1.0.0
+    #> deps/Project.toml
+    #> deps/build.jl
+    using Orbits, «missing-dependency:Builder»
+  `));
+
+test("where nothing says which Julia is in use, a script has the newest default environment", () => {
+  const fixture = (uses: string) => `
+    #> Project.toml
+    #> run.jl
+    using ${uses}
+    #> ~/.julia/environments/v1.9/Project.toml
+    deps.@dep Old
+    #> ~/.julia/environments/v1.11/Project.toml
+    deps.@dep Revise
+  `;
+  check(fixture("Revise, «missing-dependency:Old»"), { julia: null });
+  check(fixture("«missing-dependency:Revise»"), { julia: "1.12" });
+});

@@ -315,3 +315,20 @@ test("an extension without a file can be removed", () => {
     "Project.toml": text("@package A 1.0.0\nweakdeps.@dep B\n"),
   });
 });
+
+test.each([
+  ['[compat]\njulia = "1.6"\n«toml-syntax:julia = "1.10"»\n', "Keep this", '[compat]\njulia = "1.10"\n'],
+  ['[compat]\njulia = "1.6"\n«toml-syntax:julia = "1.10"»\n', "Keep the first", '[compat]\njulia = "1.6"\n'],
+  ["[targets]\n«ignored-target:tests = []»\n", "Rename", "[targets]\ntest = []\n"],
+  ['deps.@dep A\n«broken-path:sources.A = {path = "gone"}»\n', "Remove A", "deps.@dep A\n"],
+  [
+    'deps.@dep A\n«invalid-field:sources.A = {path = "A", url = "u"}»\n#> A/Project.toml\n@package A 1.0.0\n#> A/src/A.jl\n',
+    "Keep the path",
+    'deps.@dep A\nsources.A = {path = "A"}\n',
+  ],
+  [
+    'deps.@dep A\n«invalid-field:sources.A = {path = "A", url = "u"}»\n',
+    "Keep the URL",
+    'deps.@dep A\nsources.A = {url = "u"}\n',
+  ],
+])("in %j, the fix %s", (body, title, after) => expect(fixed(body, title)).toBe(text(after)));

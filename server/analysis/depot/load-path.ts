@@ -2,12 +2,16 @@
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../../base/memo";
 import { dirname, isAbsolute, normalize, resolve } from "../../base/paths";
+import { KNOWN_JULIAS } from "../../pkg/stdlibs";
+import { formatMinor } from "../../pkg/version";
 import { isDirectory, isFile } from "../files";
-import { machine } from "../inputs";
+import { machine, openPaths } from "../inputs";
 import { targetJulia } from "../julia-target";
+import { manifestOf } from "../manifests";
 import { projectFileIn, projectsAround } from "../projects";
 import { settingsAt } from "../settings";
 import { depots } from "./depots";
+import { defaultJulia } from "./installation";
 
 export type LoadPathEntry =
   | { readonly kind: "project"; readonly file: string }
@@ -17,13 +21,26 @@ export type LoadPathEntry =
 
 const DEFAULTS = ["@", "@v#.#", "@stdlib"];
 
+function isJuliaKnown(db: Db, project: string | undefined): boolean {
+  const dir = project === undefined ? openPaths(db)[0] : dirname(project);
+  return !!(
+    defaultJulia(db) ??
+    (project && manifestOf(db, project)?.juliaVersion) ??
+    (dir && settingsAt(db, dir).juliaVersion)
+  );
+}
+
 /** The project file of `@name` in the first depot that has it. Each `#` is the next part of the project's Julia version. */
 export function sharedEnvironment(db: Db, name: string, project?: string): string | undefined {
   const { major, minor, patch } = targetJulia(db, project);
-  const folder = [major, minor, patch].reduce((text, part) => text.replace("#", String(part)), name);
-  return depots(db)
-    .map((depot) => projectFileIn(db, resolve(depot, "environments", folder)))
-    .find(Boolean);
+  const find = (folder: string): string | undefined =>
+    depots(db)
+      .map((depot) => projectFileIn(db, resolve(depot, "environments", folder)))
+      .find(Boolean);
+  const found = find([major, minor, patch].reduce((text, part) => text.replace("#", String(part)), name));
+  if (found || name !== "v#.#" || isJuliaKnown(db, project)) return found;
+  // A Julia that is not on PATH is not found, and the target is then a guess. The depot shows which one is in use.
+  return KNOWN_JULIAS.map((julia) => find(`v${formatMinor(julia)}`)).findLast(Boolean);
 }
 
 /** A path in the syntax of `--project`. A relative one starts from `base`. */
