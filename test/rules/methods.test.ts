@@ -368,6 +368,16 @@ describe("dependencies", () => {
   });
 });
 
+test("a name of Base is the same function in a standard library without source", () => {
+  const body = `import LinearAlgebra, SparseArrays
+struct M end
+Base.inv(::M) = 1
+«method-overwrite:LinearAlgebra.inv»(::M) = 2
+Base.findnext(::M) = 1
+SparseArrays.findnext(::M) = 2`;
+  check(inPackage(body, "[deps]\n@dep LinearAlgebra\n@dep SparseArrays\n"));
+});
+
 test("type-piracy", () => {
   check(
     inPackage(

@@ -4,7 +4,7 @@ import type { Version } from "../../pkg/version";
 import type { Module } from "../source/tree";
 import { type Namespace, namespaceOf, ownName } from "./binding";
 import type { Resolver } from "./resolver";
-import { standardTypesOf } from "./standard-types";
+import { standardTypesOf } from "./standard-libraries";
 import { boundName } from "./statements";
 
 export interface Exports {

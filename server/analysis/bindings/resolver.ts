@@ -23,7 +23,7 @@ import { constantBinding } from "./constants";
 import { type Exports, exportsIn, exportsWithoutSource, UNKNOWN_EXPORTS } from "./exports";
 import { foreignBindings, foreignExports, foreignMember } from "./foreign";
 import { importedPackage, packageLoadedFrom } from "./loading";
-import { standardTypesOf } from "./standard-types";
+import { standardMember } from "./standard-libraries";
 import { type ImportedName, type ModuleNames, namesOf, type NameStatement, TAKES_METHODS } from "./statements";
 
 /** A binding that a module sees without naming it. */
@@ -197,9 +197,7 @@ export class Resolver {
 
   private findMember(namespace: Namespace, name: string): Binding | undefined {
     if (namespace.kind === "opaque") {
-      if (name === ownName(namespace)) return moduleBinding(namespace);
-      const isType = standardTypesOf(namespace, this.julia).includes(name);
-      return isType ? ownBinding(namespace, name, "type", { isKnown: false }) : undefined;
+      return name === ownName(namespace) ? moduleBinding(namespace) : standardMember(namespace, name, this.julia);
     }
     if (namespace.kind === "builtin") return builtinBinding(namespace, name, this.julia.minor);
     const { root, manifest, key } = namespace;

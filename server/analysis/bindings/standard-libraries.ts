@@ -1,7 +1,8 @@
-/** The types that packages most often take from standard libraries, whose source is there only with a Julia. */
+/** What is known of the standard libraries that packages extend most, whose source is there only with a Julia. */
 import { stdlibUuid } from "../../pkg/stdlibs";
 import type { Version } from "../../pkg/version";
-import type { Namespace } from "./binding";
+import { type Binding, type Namespace, ownBinding } from "./binding";
+import { standardBinding } from "./builtins";
 
 const TYPES: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
@@ -22,3 +23,14 @@ const FIRST_WITH_ALL = 7;
 /** Types that a module without source is sure to export. */
 export const standardTypesOf = ({ key }: Namespace, { minor }: Version): readonly string[] =>
   (minor >= FIRST_WITH_ALL ? TYPES.get(key) : undefined) ?? [];
+
+/** Apart from these, a name of Base means the same in each library: `LinearAlgebra.inv` is `Base.inv`. */
+const NAMESAKES = ["SparseArrays.DenseVecOrMat", "SparseArrays.findnext", "SparseArrays.findprev"];
+
+/** What `name` is in a module without source, if that is known. */
+export function standardMember(library: Namespace, name: string, julia: Version): Binding | undefined {
+  if (!TYPES.has(library.key) || NAMESAKES.includes(`${library.label}.${name}`)) return undefined;
+  return standardTypesOf(library, julia).includes(name)
+    ? ownBinding(library, name, "type", { isKnown: false })
+    : standardBinding(name, julia, false);
+}
