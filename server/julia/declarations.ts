@@ -169,7 +169,8 @@ export function someDeclaration(list: readonly Declaration[], test: (declaration
   });
 }
 
-const LOADING_CALL = /^(?:eval|include(?:t|_string)?|delete_method|add|develop|(?:quick)?activate.*)$/;
+const LOADING_CALL =
+  /^(?:eval|include(?:t|_string)?|delete_method|add|develop|set_active_project|(?:quick)?activate.*)$/;
 
 /** Whether a call loads or evaluates code, or may change the environment. */
 export const isLoadingCall = ({ name, code }: CallDeclaration): boolean =>

@@ -94,6 +94,7 @@ const WORDS: Readonly<Record<string, Word>> = {
   LOAD_PATH: Word.Notable,
   usingany: Word.Notable,
   quickactivate: Word.Notable,
+  set_active_project: Word.Notable,
   delete_method: Word.Notable,
   include: Word.Notable,
   includet: Word.Notable,

@@ -5,7 +5,7 @@ import { parseExpression } from "../../julia/parser";
 import { dottedName, type Node, unwrap } from "../../julia/syntax";
 import { isFile, realPath } from "../files";
 import { addExports } from "./definitions";
-import { noteEffect } from "./effects";
+import { changeDirectory, noteEffect } from "./effects";
 import type { Loader } from "./loader";
 import { declarationsOf } from "./outlines";
 import { callRoutines } from "./routines";
@@ -117,7 +117,8 @@ export function runCall(l: Loader, call: CallDeclaration): void {
   if (name === "__precompile__") {
     if (parseExpression(code).args[1]?.text === "false")
       l.precompileCalls.push({ ...l.item(place), kind: "disable", code });
-  } else if (name === "deprecate" && l.isFrom("Base", path)) deprecate(l, call);
+  } else if (name === "cd") changeDirectory(l, call);
+  else if (name === "deprecate" && l.isFrom("Base", path)) deprecate(l, call);
   else if (!isLoadingCall(call)) return;
   else if (name === "include" || name === "includet") include(l, call);
   else if (name === "include_string") l.markUnknown("include", place);

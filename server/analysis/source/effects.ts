@@ -20,9 +20,21 @@ export function uncertainSince(
   return added.reduceRight((previous, effect) => ({ ...effect, isCertain: false, previous }), base);
 }
 
+const textIn = (l: Loader, node: Node | undefined): string | undefined => stringOf(l.evaluator().value(node));
+
+/** A path, with any `cd` before it taken into account. */
 function pathIn(l: Loader, node: Node | undefined): string | undefined {
-  const path = stringOf(l.evaluator().value(node));
-  return path !== undefined && isAbsolute(path) ? normalize(path) : path;
+  const written = textIn(l, node);
+  if (written !== undefined && isAbsolute(written)) return normalize(written);
+  if (written === undefined || l.directory === undefined) return undefined;
+  const path = l.directory ? `${l.directory}/${written}` : written;
+  return isAbsolute(path) ? normalize(path) : path;
+}
+
+export function changeDirectory(l: Loader, { code }: CallDeclaration): void {
+  const [, target, extra] = parseExpression(code).args;
+  // `cd(f, folder)` comes back.
+  if (!extra) l.directory = l.frame.context.guard.length === 0 ? pathIn(l, target) : undefined;
 }
 
 function activation(l: Loader, args: readonly Node[]): Change {
@@ -30,9 +42,9 @@ function activation(l: Loader, args: readonly Node[]): Change {
   const isSet = (name: string): boolean =>
     all.some(({ kind, args: [key, value] }) => kind === "keyword" && key?.text === name && value?.text !== "false");
   const target = args.find(({ kind }) => kind !== "keyword" && kind !== "parameters");
-  const path = pathIn(l, target);
+  const [written, path] = [textIn(l, target), pathIn(l, target)];
   if (isSet("temp")) return { kind: "activate-temporary" };
-  if (isSet("shared") || path?.startsWith("@")) return { kind: "activate-shared", name: path?.replace(/^@/, "") };
+  if (isSet("shared") || written?.startsWith("@")) return { kind: "activate-shared", name: written?.replace(/^@/, "") };
   if (!target) return { kind: "activate-default" };
   return path === undefined ? { kind: "activate-computed" } : { kind: "activate", path };
 }
@@ -47,7 +59,7 @@ function changeBy(l: Loader, { name: path, code }: CallDeclaration): Change | un
   if (name.endsWith("!")) return /^[^,]*\bLOAD_PATH\b/.test(code) ? { kind: "load-path" } : undefined;
   if (name === "quickactivate") return { kind: "quickactivate", from: pathIn(l, args()[0]) };
   if (isPkg && (name === "add" || name === "develop")) return { kind: name };
-  if (isPkg && name === "activate") return activation(l, args());
+  if ((isPkg && name === "activate") || name === "set_active_project") return activation(l, args());
   return ACTIVATES.test(name) ? { kind: "activate-computed" } : undefined;
 }
 

@@ -83,6 +83,8 @@ export class Loader {
   /** The files being included, to cut cycles. */
   readonly including: string[] = [];
   effects: EnvironmentEffect | undefined;
+  /** Where `cd` has led: an absolute path, or one from where Julia was started. Absent if that is not known. */
+  directory: string | undefined = "";
   /** The number of items so far. */
   order = 0;
   /** The number of declarations run so far, and how deep the walk is in them. */
@@ -165,13 +167,14 @@ export class Loader {
     if (this.loopBudget) this.loopBudget.definitions--;
   }
 
-  /** Whether a function is qualified with a module's name, or was imported from there by its own. */
+  /** Whether a function is qualified with a module's name or its alias, or was imported from there by its own. */
   isFrom(module: string, path: readonly Name[]): boolean {
-    if (path.length > 1) return path.includes(module);
-    return this.current.module.imports.some(
-      ({ names, members }) =>
-        names[0] === module && (names[1] === path[0] || members?.some((member) => member.names[0] === path[0])),
-    );
+    const [first] = path;
+    if (path.length > 1 && path.includes(module)) return true;
+    return this.current.module.imports.some(({ names, alias, members }) => {
+      if (names[0] !== module) return false;
+      return path.length > 1 ? alias === first : names[1] === first || members?.some(({ names }) => names[0] === first);
+    });
   }
 
   markUnknown(cause: Unknown["cause"], place: Place, { macro, from }: Pick<Unknown, "macro" | "from"> = {}): void {

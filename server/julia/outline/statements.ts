@@ -4,6 +4,7 @@ import { type Node, signatureCall, unwrap } from "../syntax";
 import { assignment, declareNames, functionForm, method, typeForm } from "./definitions";
 import { exportForm, importForm } from "./imports";
 import { macroCall } from "./macros";
+import { pkgCommands } from "./pkg-commands";
 import { NOTHING, type Reader } from "./reader";
 
 /** The declarations of a block, or of a single statement. */
@@ -87,8 +88,9 @@ export function visit(r: Reader, node: Node, isStatement: boolean): void {
     case "jump":
       visit(r, first, false);
       return r.add({ kind: "jump", word: node.text });
-    case "quote":
     case "macro-string":
+      return r.path(first).at(-1) === "@pkg_str" ? pkgCommands(r, node) : undefined;
+    case "quote":
       return;
     default:
       for (const item of args) visit(r, item, false);
@@ -202,6 +204,8 @@ function doForm(
   }
   visit(r, callNode, isStatement);
   closure(r, RUNNING_ONCE.test(name) ? "let" : "closure", parameters, body);
+  // The block goes back to the folder that it came from, which is not kept.
+  if (name === "cd") r.add({ kind: "call", name: ["cd"], code: "cd(pwd())", place: r.place(callNode) });
 }
 
 /** A loop that calls `callee` on each item, as `foreach(include, files)` and `include.(files)` do. */
