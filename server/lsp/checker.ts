@@ -1,5 +1,5 @@
 /** Keeps the client's diagnostics equal to the analysis's, in slices short enough for requests to come between. */
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import { Notifications } from "../../shared/protocol";
 import { checkedFiles } from "../analysis/discovery";
 import { fileKind } from "../analysis/file-kinds";
@@ -15,6 +15,11 @@ import type { Session } from "./session";
 const SLICE_MILLISECONDS = 5;
 /** How long a check runs before progress shows, and how often the resolver's verdicts are passed on. */
 const PATIENCE_MILLISECONDS = 300;
+
+/** A request takes several turns of the event loop to be read, dispatched and answered. No slice comes between them. */
+async function breathe(): Promise<void> {
+  for (let turn = 0; turn < 6; turn++) await setImmediate();
+}
 
 const checkedSet = query((db) => new Set(checkedFiles(db)));
 
@@ -59,7 +64,7 @@ export class Checker {
       });
     };
     if (delay > 0) this.timer = setTimeout(start, delay);
-    else setImmediate(start);
+    else void setImmediate().then(start);
   }
 
   private async run(turn: number): Promise<void> {
