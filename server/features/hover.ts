@@ -3,14 +3,16 @@ import { isProjectFile } from "../analysis/projects";
 import type { Db } from "../base/memo";
 import { describeDependency } from "./hover/dependency";
 import { describeManifestEntry } from "./hover/manifest";
-import { hoverOnBound, hoverOnKey } from "./hover/project-file";
+import { hoverOnBound, hoverOnExtension, hoverOnKey } from "./hover/project-file";
 import type { Hover } from "./markup";
 import { mentionAt } from "./mentions";
 
 export function hoverAt(db: Db, file: string, offset: number): Hover | undefined {
   const mention = mentionAt(db, file, offset);
   if (!mention)
-    return isProjectFile(db, file) ? (hoverOnBound(db, file, offset) ?? hoverOnKey(db, file, offset)) : undefined;
+    return isProjectFile(db, file)
+      ? (hoverOnBound(db, file, offset) ?? hoverOnExtension(db, file, offset) ?? hoverOnKey(db, file, offset))
+      : undefined;
   const { name, project, extent, span } = mention;
   const content =
     fileKind(file) === "manifest" ? describeManifestEntry(db, file, name) : describeDependency(db, project, name);

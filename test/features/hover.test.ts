@@ -125,3 +125,22 @@ test("what bounds allow together is said once for environments that agree", () =
   const docs = '#> docs/Project.toml\ndeps = {@dep Orbits, @dep Plots}\ncompat.Plots = "~1.39"\n';
   expect(hover(`${ORBITS}${docs}#> run.jl\nusing Pl‸ots\n`).match(/Together/g)).toHaveLength(1);
 });
+
+test("projects without a bound share a line", () => {
+  const users = ["a", "b"].map((dir) => `#> ${dir}/Project.toml\ndeps.@dep Plots\n`).join("");
+  expect(hover(`${ORBITS}${users}#> run.jl\nusing Pl‸ots\n`)).toContain("- a and b: any version");
+});
+
+test("an extension, and its weak dependency", () => {
+  const extended = `
+    #> Project.toml
+    @package Orbits 1.0.0
+    weakdeps.Plots = "<uuid Plots>"
+    extensions.PlotsExt = "Plots"
+    #> ext/PlotsExt.jl
+  `;
+  expect(hover(extended.replace("PlotsExt", "Plots‸Ext"))).toBe(
+    "PlotsExt loads once Orbits and Plots are loaded, from Julia 1.9.\n\next/PlotsExt.jl",
+  );
+  expect(hover(extended.replace("Plots", "Plo‸ts"))).toMatch(/^Plots, a weak dependency/);
+});

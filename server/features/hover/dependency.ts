@@ -18,7 +18,7 @@ import { type Block, type Inline, paragraph, prose } from "../markup";
 import { lockedOrigin } from "./manifest";
 import { registryFacts } from "./registry";
 
-/** Past this many projects, those with the same bound share a line. */
+/** Past this many projects, those with the same bound share a line, as those with none always do. */
 const MOST_ROWS = 8;
 
 const EVIDENCE: Record<Evidence, string> = {
@@ -63,7 +63,7 @@ function listings(db: Db, project: string, name: string): Block[] {
   const rows = new Map<string, Project[]>();
   for (const other of listers) {
     const key =
-      listers.length > MOST_ROWS && other.file !== project
+      (listers.length > MOST_ROWS || !other.compat.has(name)) && other.file !== project
         ? `${sectionOf(other, name)} ${other.compat.get(name)}`
         : other.file;
     if (!rows.get(key)?.push(other)) rows.set(key, [other]);
@@ -129,10 +129,9 @@ export function describeDependency(db: Db, project: string | undefined, name: st
   const own = projectOf(db, project);
   const isListed = sectionOf(own, name) !== undefined;
   const url = own.sources.get(name)?.url;
+  const state = own.weakdeps.has(name) ? "a weak dependency, which Pkg does not install unasked" : "not resolved yet";
   const unresolved =
-    url === undefined
-      ? [isListed ? "not resolved yet" : `not listed by ${labelOf(db, project)}`]
-      : ["from ", { code: url }];
+    url === undefined ? [isListed ? state : `not listed by ${labelOf(db, project)}`] : ["from ", { code: url }];
   const [identity, rival] = identitiesOf(db, project, name);
   return [
     title(...(inUse ? origin(db, inUse) : unresolved)),

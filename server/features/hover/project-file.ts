@@ -1,8 +1,11 @@
 /** Hover on the parts of a project file that are not package names. */
 import { targetJulia } from "../../analysis/julia-target";
-import { layoutOf } from "../../analysis/toml-files";
+import { packageOf } from "../../analysis/projects";
+import { displayPath } from "../../analysis/relations";
+import { keyAt, layoutOf } from "../../analysis/toml-files";
 import { versionInUse } from "../../analysis/version-in-use";
 import type { Db } from "../../base/memo";
+import { listOf } from "../../base/prose";
 import { touches } from "../../base/text";
 import { parseCompat } from "../../pkg/compat";
 import { formatMinor, formatVersion } from "../../pkg/version";
@@ -29,6 +32,16 @@ export function hoverOnKey(db: Db, file: string, offset: number): Hover | undefi
     );
   }
   return undefined;
+}
+
+export function hoverOnExtension(db: Db, file: string, offset: number): Hover | undefined {
+  const pkg = packageOf(db, file);
+  const found = pkg?.extensions.find(({ name }) => touches(keyAt(db, file, ["extensions", name]).span, offset));
+  if (!pkg || !found) return undefined;
+  const { name, entry, triggers } = found;
+  const when = ` loads once ${listOf([pkg.name, ...triggers])} are loaded, from Julia 1.9.`;
+  const source = entry === undefined ? [] : [paragraph({ link: displayPath(db, entry), to: { file: entry } })];
+  return { span: keyAt(db, file, ["extensions", name]).span, content: [paragraph({ strong: name }, when), ...source] };
 }
 
 export function hoverOnBound(db: Db, file: string, offset: number): Hover | undefined {
