@@ -4,7 +4,7 @@ import { Token } from "../lexer";
 import { Precedence } from "../operators";
 import { MAX_NESTING, type Node } from "../syntax";
 import { FIRST_RESERVED, Word } from "../words";
-import { doBlock, keywordForm } from "./blocks";
+import { blockForm, doBlock, keywordForm, opensBlock } from "./blocks";
 import { array, braces, callArguments, index, parenthesized } from "./brackets";
 import { type Cursor, Interest, Mode } from "./cursor";
 import { annotation, assignment, locally, nested, primary } from "./expressions";
@@ -14,7 +14,8 @@ export function atom(p: Cursor): Node {
   if (p.atFence()) return p.fail();
   switch (p.token) {
     case Token.Name:
-      return (p.word > Word.Notable ? keywordForm(p) : undefined) ?? name(p);
+      if (p.word <= Word.Notable) return name(p);
+      return opensBlock(p) ? blockForm(p) : (keywordForm(p) ?? name(p));
     case Token.Number:
       return p.leaf("literal", p.spelling());
     case Token.Operator:

@@ -4,7 +4,7 @@ import { Token } from "../lexer";
 import { Precedence } from "../operators";
 import { NO_FENCE, NOTABLE, typeFollows } from "../skipper";
 import type { Node } from "../syntax";
-import { FIRST_CLOSER, FIRST_RESERVED, Word } from "../words";
+import { FIRST_CLOSER, FIRST_OPENER, FIRST_RESERVED, Word } from "../words";
 import { name, postfix } from "./atoms";
 import { iteration } from "./brackets";
 import { type Cursor, Interest, Mode } from "./cursor";
@@ -59,7 +59,15 @@ function close(p: Cursor, mode: Mode): void {
   if (p.atFence() || !p.acceptWord(Word.End)) p.fail();
 }
 
-/** The form that the word at hand starts, if it is a keyword here. */
+export function opensBlock(p: Cursor): boolean {
+  const { word } = p;
+  if (word === Word.Abstract || word === Word.Primitive) return typeFollows(p.text, p.end);
+  if (word === Word.Mutable) return followedBy(p, () => p.atWord(Word.Struct));
+  if (word === Word.Begin) return (p.mode & Mode.InIndex) === 0;
+  return word >= FIRST_OPENER && word < FIRST_CLOSER && word !== Word.Do;
+}
+
+/** What a word that opens no block starts, if it is a keyword here. */
 export function keywordForm(p: Cursor): Node | undefined {
   const { word, start } = p;
   switch (word) {
@@ -67,8 +75,7 @@ export function keywordForm(p: Cursor): Node | undefined {
       return p.leaf("literal", p.spelling());
     case Word.Begin:
     case Word.End:
-      if (p.mode & Mode.InIndex) return p.leaf("literal", p.spelling());
-      return word === Word.End ? p.fail() : blockForm(p);
+      return p.mode & Mode.InIndex ? p.leaf("literal", p.spelling()) : p.fail();
     case Word.Jump: {
       const text = p.spelling();
       p.next();
@@ -89,14 +96,8 @@ export function keywordForm(p: Cursor): Node | undefined {
       return exportList(p);
     case Word.Public:
       return p.mode === Mode.Normal && followedBy(p, startsPublicList) ? exportList(p) : undefined;
-    case Word.Abstract:
-    case Word.Primitive:
-      return typeFollows(p.text, p.end) ? blockForm(p) : undefined;
-    case Word.Mutable:
-      return followedBy(p, () => p.atWord(Word.Struct)) ? blockForm(p) : undefined;
     default:
-      if (word < FIRST_RESERVED) return undefined;
-      return word >= FIRST_CLOSER || word === Word.Do ? p.fail() : blockForm(p);
+      return word < FIRST_RESERVED ? undefined : p.fail();
   }
 }
 
@@ -114,7 +115,7 @@ function startsPublicList(p: Cursor): boolean {
   return p.at(Token.At) || (p.at(Token.Name) && p.word < Word.In);
 }
 
-function blockForm(p: Cursor): Node {
+export function blockForm(p: Cursor): Node {
   const { word, start, mode, interest } = p;
   const keyword = p.spelling();
   p.mode = Mode.Normal;

@@ -73,7 +73,7 @@ const isRightAssociative = (precedence: Precedence): boolean =>
 
 /** An expression of operators that bind at least as tightly as `lowest`. */
 export function binary(p: Cursor, lowest: Precedence): Node {
-  let left = constrained(p);
+  let left = constrained(p, unary(p));
   for (let length = 0; !p.atLineBreak(); length++) {
     const { precedence } = p;
     if (p.atOperator("...") && lowest <= Precedence.Range && length < MAX_NESTING) {
@@ -120,9 +120,8 @@ function ternary(p: Cursor, condition: Node): Node {
   return p.node("if", condition.start, [condition, then, nested(p, assignment, false)], "?");
 }
 
-/** An operand with any `where` after it. */
-function constrained(p: Cursor): Node {
-  const body = unary(p);
+/** An operand with any `where` after it. The caller reads the operand, which saves a stack frame at each level. */
+function constrained(p: Cursor, body: Node): Node {
   if (!p.atWord(Word.Where)) return body;
   const node = whereClauses(p, body);
   return p.atOperator("->") ? arrow(p, node) : node;
@@ -152,13 +151,15 @@ function isApplied(p: Cursor): boolean {
   return hasOperand;
 }
 
+const bound = (p: Cursor): Node => constrained(p, unary(p));
+
 function unary(p: Cursor): Node {
   if (p.isPrefix && isApplied(p)) {
     const isBound = p.precedence === Precedence.Comparison;
     const operator = p.identifier();
-    return p.node("call", operator.start, [operator, nested(p, isBound ? constrained : unary, undefined)], "operator");
+    return p.node("call", operator.start, [operator, nested(p, isBound ? bound : unary, undefined)], "operator");
   }
-  let left = annotated(p);
+  let left = annotated(p, primary(p));
   if (p.precedence === Precedence.Power && !p.atLineBreak()) {
     left = p.node("call", left.start, [p.identifier(), left, nested(p, unary, undefined)], "operator");
   }
@@ -180,8 +181,7 @@ function isJuxtaposed(p: Cursor, left: Node): boolean {
 }
 
 /** An operand with any `::` and `->` after it. */
-function annotated(p: Cursor): Node {
-  let left = primary(p);
+function annotated(p: Cursor, left: Node): Node {
   for (let count = 0; p.atOperator("::") && !p.atLineBreak() && count < MAX_NESTING; count++) {
     p.next();
     left = p.node("typed", left.start, [left, nested(p, annotation, undefined)]);
