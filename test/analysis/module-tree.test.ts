@@ -272,6 +272,14 @@ describe("limit-exceeded", () => {
     check(inPackage(`${loop(100, "near")}\n${loop(5000, "far")}\n${later}`));
   });
 
+  test("after too many repeated includes, a new file is still followed", () => {
+    const body = 'for n in 1:3000\ninclude("again.jl")\nend\ninclude("last.jl")';
+    const files = "#> src/again.jl\nx = 1\n#> src/last.jl\nf() = 1\n«method-overwrite:f»() = 2\n";
+    const { db } = workspace(inPackage(body) + files);
+    expect(moduleTree(db, codeOf(db, "/repo/src/last.jl").root).runs).toHaveLength(2003);
+    check(inPackage(body) + files);
+  });
+
   test("deep nesting", () => {
     const { diagnostics } = workspace(`#> deep.jl\nx = ${"[".repeat(2000)}${"]".repeat(2000)}\n`);
     expect(diagnostics().map(({ code }) => code)).toEqual(["limit-exceeded"]);

@@ -20,6 +20,7 @@ export function runFile(l: Loader, file: string, context: Partial<Context>): voi
   const { loopBudget } = l;
   l.loopBudget = undefined;
   l.including.push(file);
+  l.files.add(file);
   l.within({ file, source: file, variables: undefined, globalNames: undefined, canJump: false }, context, () => {
     const { context } = l.frame;
     const effectsBefore = l.effects;
@@ -55,6 +56,12 @@ const isBeingIncluded = ({ db, including }: Loader, file: string): boolean =>
     (other) => other === file || (basename(other) === basename(file) && realPath(db, other) === realPath(db, file)),
   );
 
+/** Files that each include the next twice would double the work at each step. */
+const MAX_REPEATS = 2000;
+
+const isRepeatedTooOften = ({ files, runs }: Loader, file: string): boolean =>
+  runs.length - files.size >= MAX_REPEATS && files.has(file);
+
 /** `include(path)`, `M.include(path)` or `Base.include(M, path)`, each perhaps with a function first. */
 function include(l: Loader, { name, code, place }: CallDeclaration): void {
   const [callee, ...args] = parseExpression(code).args;
@@ -63,7 +70,7 @@ function include(l: Loader, { name, code, place }: CallDeclaration): void {
   const into = /^(?:Base|Core)$/.test(name.at(-2) ?? "") ? args.pop() : isQualified ? callee.args[0] : undefined;
   const module = into ? moduleNamed(l, into, place) : l.frame.context.module;
   const target = path === undefined ? undefined : resolve(dirname(l.frame.source), path);
-  if (target === undefined || !isFile(l.db, target) || isExhausted(l)) {
+  if (target === undefined || !isFile(l.db, target) || isExhausted(l) || isRepeatedTooOften(l, target)) {
     return l.within({}, { module }, () => l.markUnknown("include", place));
   }
   if (isBeingIncluded(l, target)) return;

@@ -82,6 +82,8 @@ export class Loader {
   readonly routines: Routine[] = [];
   /** The files being included, to cut cycles. */
   readonly including: string[] = [];
+  /** Every file that has run. */
+  readonly files = new Set<string>();
   effects: EnvironmentEffect | undefined;
   /** Where `cd` has led: an absolute path, or one from where Julia was started. Absent if that is not known. */
   directory: string | undefined = "";

@@ -28,15 +28,13 @@ interface Outcome {
 
 const PASSED: Outcome = { passes: true, exits: false };
 
-/** Includes and calls can multiply the work without bound. Past these, they are no longer followed. */
+/** Includes and calls can multiply the work without bound. Past this, they are no longer followed. */
 const MAX_STEPS = 1_000_000;
-const MAX_INCLUSIONS = 20_000;
 
 /** Of a loop and all the loops in it. */
 const MAX_TURNS = 5 * MAX_UNROLLED;
 
-export const isExhausted = (l: Loader): boolean =>
-  l.steps > MAX_STEPS || l.runs.length > MAX_INCLUSIONS || l.depth > MAX_NESTING;
+export const isExhausted = (l: Loader): boolean => l.steps > MAX_STEPS || l.depth > MAX_NESTING;
 
 export function run(l: Loader, declarations: readonly Declaration[]): Outcome {
   const { context } = l.frame;
