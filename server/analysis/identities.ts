@@ -29,17 +29,25 @@ export function identitiesOf(db: Db, project: string, name: string): Identity[] 
     return [{ name, uuid: localUuid, origin: displayPath(db, local), local }];
 
   const from = (uuid: string | undefined, origin: string): Identity[] => (uuid ? [{ name, uuid, origin }] : []);
+  /** Each UUID with the first of the projects that has it. */
+  const among = (
+    projects: readonly string[],
+    uuidOf: (other: string) => string | undefined,
+    prefix = "",
+  ): Identity[] => {
+    const uuids = projects.map(uuidOf);
+    return projects.flatMap((other, index) =>
+      uuids[index] && uuids.indexOf(uuids[index]) === index ? from(uuids[index], prefix + displayPath(db, other)) : [],
+    );
+  };
   const listedBy = (projects: readonly string[]): Identity[] =>
-    projects.flatMap((other) => from(uuidIn(projectOf(db, other), name), displayPath(db, other)));
+    among(projects, (other) => uuidIn(projectOf(db, other), name));
   const related = relatedProjects(db, project);
   const sources = [
-    () => from(own, displayPath(db, project)),
+    () => listedBy([project]),
     () => from(stdlibUuid(name), "the standard library"),
     () => listedBy(related),
-    () =>
-      related.flatMap((other) =>
-        from(manifestEntryOf(db, other, name)?.uuid, `the manifest of ${displayPath(db, other)}`),
-      ),
+    () => among(related, (other) => manifestEntryOf(db, other, name)?.uuid, "the manifest of "),
     () =>
       registries(db)
         .named(name)
@@ -48,7 +56,7 @@ export function identitiesOf(db: Db, project: string, name: string): Identity[] 
       listedBy(allProjects(db).filter((other) => checkoutOf(db, dirname(other)) === checkoutOf(db, dirname(project)))),
   ];
   for (const source of sources) {
-    const found = source().filter(({ uuid }, index, all) => all.findIndex((other) => other.uuid === uuid) === index);
+    const found = source();
     if (found.length > 0) return found;
   }
   return [];

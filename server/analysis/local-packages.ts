@@ -4,7 +4,7 @@ import { type Db, query } from "../base/memo";
 import { child, dirname, isWithin, resolve } from "../base/paths";
 import { LISTING_SECTIONS, uuidIn } from "../pkg/project";
 import { allProjects, checkoutOf } from "./discovery";
-import { manifestEntryOf, manifestFileOf } from "./manifests";
+import { manifestEntryOf, manifestFileOf, manifestOf } from "./manifests";
 import { packageOf, projectFileIn, projectOf, projectsAbove } from "./projects";
 import { isIndependent } from "./settings";
 import { workspaceOf, workspaceRoot } from "./workspaces";
@@ -110,7 +110,6 @@ function findLocal(db: Db, project: string, name: string): LocalDependency | und
     );
     if (found) return found;
   }
-  if (!packagesByName(db).has(name) && !projectsAbove(db, project).some(isNamed)) return undefined;
   if (isIndependent(db, project)) return undefined;
   const ancestor = projectsAbove(db, project).find(isNamed);
   if (ancestor) return tie(ancestor, "ancestor");
@@ -126,8 +125,16 @@ export const localDependencies = query(
     const tested = testedPackage(db, project);
     const names = LISTING_SECTIONS.flatMap((section) => [...own[section].keys()]);
     if (tested) names.push(packageOf(db, tested)?.name ?? "");
+    // Most names are of registered packages, and nothing near the project has them.
+    const nearby = [own.sources, workspacePackages(db, workspaceRoot(db, project)), packagesByName(db)];
+    const above = projectsAbove(db, project).map((file) => packageOf(db, file)?.name);
+    const locked = manifestOf(db, project)?.packages;
+    const mayBeLocal = (name: string): boolean =>
+      nearby.some((known) => known.has(name)) ||
+      above.includes(name) ||
+      locked?.get(name)?.some(({ path }) => path !== undefined) === true;
     const found = new Map<string, LocalDependency>();
-    for (const name of names) {
+    for (const name of names.filter(mayBeLocal)) {
       const local = findLocal(db, project, name);
       if (local) found.set(name, local);
     }

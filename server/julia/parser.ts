@@ -32,10 +32,16 @@ function read(text: string, interest: Interest, isRecovering: boolean): Parsed {
 
 /** Text with errors is read again with indentation as a guide, so one missing `end` does not swallow the rest. */
 function parse(text: string, interest: Interest): Parsed {
-  const strict = read(text, interest, false);
-  return strict.errors.length === 0 || strict.tooDeep
-    ? strict
-    : { ...read(text, interest, true), errors: strict.errors };
+  try {
+    const strict = read(text, interest, false);
+    return strict.errors.length === 0 || strict.tooDeep
+      ? strict
+      : { ...read(text, interest, true), errors: strict.errors };
+  } catch (error) {
+    // The nesting limit fits Node's usual stack. On a smaller one, running out of it is the limit.
+    if (!(error instanceof RangeError)) throw error;
+    return { ...read("", interest, false), tooDeep: { start: 0, end: 0 } };
+  }
 }
 
 /** The whole tree. */

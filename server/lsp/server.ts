@@ -10,8 +10,6 @@ import { Workspace } from "./workspace";
 
 /** Serves one client over standard input and output. */
 export function serve(): void {
-  // Rechecks make much short-lived garbage, and by default V8 lets the heap reach several times what is live.
-  setFlagsFromString("--heap-growing-percent=30");
   const connection = lsp.createConnection(process.stdin, process.stdout);
   const host = createHost((message) => connection.console.error(message));
 
@@ -35,4 +33,6 @@ export function serve(): void {
     };
   });
   connection.listen();
+  // Rechecks make much short-lived garbage, and by default V8 lets the heap reach several times what is live.
+  setFlagsFromString("--heap-growing-percent=30");
 }

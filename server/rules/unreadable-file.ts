@@ -2,6 +2,7 @@
 import { fileKind } from "../analysis/file-kinds";
 import { contentOf, textOf } from "../analysis/files";
 import { projectFileIn } from "../analysis/projects";
+import { mergeMarkerIn } from "../analysis/source/outlines";
 import { basename, dirname } from "../base/paths";
 import { quote } from "../base/prose";
 import { emptySpan, lineAround } from "../base/text";
@@ -11,11 +12,18 @@ export const unreadableFile: Rule = {
   code: "unreadable-file",
   severity: "warning",
   manual: {
-    summary: "A file cannot be read or decoded, or has a name that Julia does not look for.",
+    summary:
+      "A file cannot be read or decoded, is in the middle of a merge, or has a name that Julia does not look for.",
     details:
       "Julia reads UTF-8, with or without a byte-order mark, and matches the case of `Project.toml` on every system. The file is skipped, and nothing is concluded from its absence.",
     example: "```sh\n# Windows PowerShell 5 writes UTF-16\necho '[deps]' > Project.toml\n```",
-    fix: "Save the file as UTF-8, make it readable, or rename it.",
+    fix: "Save the file as UTF-8, make it readable, finish the merge, or rename it.",
+  },
+  source(db, file) {
+    const span = mergeMarkerIn(db, file);
+    return span
+      ? [{ span, message: "This file is skipped: it has Git merge-conflict markers. Finish the merge." }]
+      : [];
   },
   file(db, file) {
     const content = contentOf(db, file);

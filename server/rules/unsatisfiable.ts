@@ -194,6 +194,7 @@ export const unsatisfiable: Rule = {
     fix: "Widen a bound, or move one of the packages to an environment of its own. A quick fix is offered only where the resolver has confirmed that it is enough.",
   },
   project(db, { file }) {
+    if (registries(db).all.length === 0) return [];
     for (const group of ownGroups(db, file)) {
       const failure = failureOf(db, group);
       // The tests cannot resolve if the package cannot.

@@ -14,8 +14,9 @@ const CAPABILITIES = {
   textDocument: { publishDiagnostics: { relatedInformation: true, versionSupport: true } },
 };
 
-async function start({ folder, binary, env }) {
-  const preload = ["--expose-gc", "--require", fileURLToPath(new URL("heap-probe.cjs", import.meta.url))];
+const HEAP_PROBE = ["--expose-gc", "--require", fileURLToPath(new URL("heap-probe.cjs", import.meta.url))];
+
+async function start({ folder, binary, env }, preload = []) {
   const server = spawn(process.execPath, [...preload, binary, "lsp", "--stdio"], {
     env,
     stdio: ["pipe", "pipe", "inherit", "ipc"],
@@ -138,7 +139,7 @@ function sourceFile(folder) {
 
 export async function benchServer(setup) {
   const rows = await benchStart(setup);
-  const server = await start(setup);
+  const server = await start(setup, HEAP_PROBE);
   const project = server.open("Project.toml");
   const source = server.open(sourceFile(setup.folder));
   await server.checked;

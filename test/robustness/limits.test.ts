@@ -60,6 +60,13 @@ test.each([
   expect(findings(space)).toEqual(expected);
 });
 
+test("deep blocks on a small stack", () => {
+  const space = scratch(BASE);
+  space.write("src/Orbits.jl", inModule(`${"if true\n".repeat(1000)}${"end\n".repeat(1000)}`));
+  const { diagnostics } = space.json(["check", "--min-severity", "information"], { node: ["--stack-size=300"] });
+  expect(diagnostics.map(({ code }) => code)).toEqual(["missing-dependency", "limit-exceeded"]);
+});
+
 test("includes that double at each of many levels", () => {
   const space = scratch(BASE);
   for (let level = 0; level < 40; level++) space.write(`tree/${level}.jl`, `include("${level + 1}.jl")\n`.repeat(2));

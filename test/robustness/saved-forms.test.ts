@@ -80,6 +80,14 @@ test.each([
   ]);
 });
 
+test("the two sides of a merge conflict in Julia code do not overwrite each other", () => {
+  const sides = "<<<<<<< HEAD\nf(x) = 1\n=======\nf(x) = 2\n>>>>>>> main";
+  const inPackage = (code: string) =>
+    `#> Project.toml\n@package Orbits 1.0.0\n#> src/Orbits.jl\nmodule Orbits\n${code}\nend\n`;
+  check(inPackage(sides.replace(/.*/, "«unreadable-file:$&»")));
+  check(inPackage(`const SAMPLE = """\n${sides}\n"""`));
+});
+
 test("a repository on a Windows drive", () => {
   const fixture = text(CLEAN).replaceAll("#> ", "#> C:\\My Repo\\");
   check(fixture, { open: ["c:\\My Repo"] });

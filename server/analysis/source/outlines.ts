@@ -9,8 +9,16 @@ import type { Site } from "./tree";
 
 export const outlineOf = query((db, file: string) => readOutline(textOf(db, file) ?? ""));
 
+/** The first marker of an unfinished merge. In a file without syntax errors, such a line is part of a string. */
+export function mergeMarkerIn(db: Db, file: string): Span | undefined {
+  const match = outlineOf(db, file).errors.length > 0 ? /^<{7}(?: .*|$)/m.exec(textOf(db, file) ?? "") : null;
+  return match ? { start: match.index, end: match.index + match[0].length } : undefined;
+}
+
 export const declarationsOf = query(
   (db, file: string) => {
+    // The two sides of a conflict would overwrite each other.
+    if (mergeMarkerIn(db, file)) return { declarations: [], isComplete: false };
     const { declarations, errors, tooDeep } = outlineOf(db, file);
     return { declarations, isComplete: errors.length === 0 && !tooDeep && textOf(db, file) !== undefined };
   },
