@@ -1,13 +1,37 @@
 /** The command. The server and the command line are bundled apart, so that neither waits for the other's code to load. */
+import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
+import { loadWithCache } from "./host/compile-cache";
+import type * as server from "./lsp/server";
 
-async function main(args: readonly string[]): Promise<void> {
-  const isServer = args[0] === "lsp" && args.slice(1).every((flag) => /^--(stdio|clientProcessId=\d+)$/.test(flag));
-  const start = isServer ? (await import("./lsp/server")).serve : (await import("./cli/program")).run;
-  // With inlining, V8 spends longer compiling than a whole check takes. It is turned off only now, because a changed
-  // flag makes Node compile its own modules afresh.
-  setFlagsFromString("--no-turbo-inlining");
-  await start(args);
+// Flags are set only after loading, because a changed one makes V8 reject cached code, Node's own too.
+/** With inlining, V8 spends longer compiling than a whole check takes. */
+const COMMAND_FLAGS = "--no-turbo-inlining";
+/** Rechecks make much short-lived garbage, and by default the heap may reach several times what is live. */
+const SERVER_FLAGS = `${COMMAND_FLAGS} --heap-growing-percent=30`;
+const DEFAULT_FLAGS = "--turbo-inlining --heap-growing-percent=0";
+
+/** By then the first check has compiled most of what a start needs. */
+const SAVE_MILLISECONDS = 3000;
+
+function startServer(): void {
+  const { exports, save } = loadWithCache<typeof server>(join(__dirname, "server.js"));
+  exports.serve();
+  setFlagsFromString(SERVER_FLAGS);
+  if (!save) return;
+  setTimeout(() => {
+    setFlagsFromString(DEFAULT_FLAGS);
+    save();
+    setFlagsFromString(SERVER_FLAGS);
+  }, SAVE_MILLISECONDS).unref();
 }
 
-void main(process.argv.slice(2));
+async function runCommand(args: readonly string[]): Promise<void> {
+  const { run } = await import("./cli/program");
+  setFlagsFromString(COMMAND_FLAGS);
+  await run(args);
+}
+
+const args = process.argv.slice(2);
+if (args[0] === "lsp" && args.slice(1).every((flag) => /^--(stdio|clientProcessId=\d+)$/.test(flag))) startServer();
+else void runCommand(args);

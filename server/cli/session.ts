@@ -7,7 +7,8 @@ import { isJuliaVersion } from "../analysis/settings-file";
 import { relative } from "../base/paths";
 import { UserError } from "../base/user-error";
 import { errorCode } from "../host/disk";
-import { createHost, type Host, toPath } from "../host/host";
+import { createHost, type Host } from "../host/host";
+import { toPath } from "../host/machine";
 import { loadRegistries } from "../host/registries";
 import { printable, remark } from "./terminal";
 

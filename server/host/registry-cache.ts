@@ -1,18 +1,13 @@
-/** Keeps the indexes of packed registries in the user's cache folder. Anything there can be deleted at any time. */
-import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+/** Keeps the indexes of packed registries in the user's cache folder. */
+import { createHash } from "node:crypto";
+import { readdir, readFile, rm, stat } from "node:fs/promises";
 import type { Machine } from "../analysis/inputs";
-import { child, dirname, isAbsolute, normalize, resolve } from "../base/paths";
+import { child, dirname } from "../base/paths";
+import { cacheFolder, writeCacheFile } from "./cache-folder";
 import { INDEX_FORMAT, isIntact } from "./registry-index";
 
 /** Each update of a registry makes a new index, so only the most recently written stay. */
 const MOST_KEPT = 8;
-
-function cacheFolder({ home, variables, isWindows }: Machine): string {
-  const chosen = variables.XDG_CACHE_HOME ?? (isWindows ? variables.LOCALAPPDATA : undefined);
-  const usual = resolve(home, process.platform === "darwin" ? "Library/Caches" : ".cache");
-  return child(chosen && isAbsolute(chosen) ? normalize(chosen) : usual, "jlproj");
-}
 
 /** The tree hash names the content. The size tells a whole archive from one that was cut short. */
 export function cacheFile(machine: Machine, tree: string, archiveBytes: number): string {
@@ -38,16 +33,9 @@ async function prune(folder: string): Promise<void> {
   for (const { file } of dated.sort((a, b) => b.time - a.time).slice(MOST_KEPT)) await rm(file, { force: true });
 }
 
-/** Writes atomically, since another editor window may be reading. Rejects if the folder cannot be written. */
+/** Rejects if the folder cannot be written. */
 export async function writeCached(file: string, index: Buffer): Promise<void> {
-  const draft = `${file}.${randomUUID()}`;
-  await mkdir(dirname(file), { recursive: true });
-  try {
-    await writeFile(draft, index);
-    await rename(draft, file);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  await writeCacheFile(file, index);
   // Another process may be pruning too, and what is left goes next time.
   await prune(dirname(file)).catch(() => undefined);
 }

@@ -2,7 +2,7 @@ import { watch } from "chokidar";
 import { fileKind } from "../analysis/file-kinds";
 import { basename } from "../base/paths";
 import { errorCode } from "./disk";
-import { toPath } from "./host";
+import { toPath } from "./machine";
 
 export interface Watcher {
   /** Settles when changes are being noticed. */

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import * as lsp from "vscode-languageserver/node";
 import { version } from "../../package.json";
 import { createHost } from "../host/host";
@@ -33,6 +32,4 @@ export function serve(): void {
     };
   });
   connection.listen();
-  // Rechecks make much short-lived garbage, and by default V8 lets the heap reach several times what is live.
-  setFlagsFromString("--heap-growing-percent=30");
 }

@@ -10,7 +10,8 @@ import { groupOf } from "../../server/analysis/groups";
 import { editorSettings } from "../../server/analysis/settings";
 import { verdictOf } from "../../server/analysis/resolver/resolution";
 import { defersWork, stepBackground } from "../../server/base/background";
-import { createHost, toPath } from "../../server/host/host";
+import { createHost } from "../../server/host/host";
+import { toPath } from "../../server/host/machine";
 import { loadRegistries } from "../../server/host/registries";
 
 async function measured(work) {

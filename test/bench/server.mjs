@@ -93,6 +93,14 @@ function questions(project) {
 }
 
 async function benchStart(setup) {
+  // The very first start has no bytecode cached, and writes it after three seconds.
+  const begun = performance.now();
+  const first = await start(setup);
+  await first.open("Project.toml").published;
+  const uncached = performance.now() - begun;
+  await setTimeout(4000);
+  await first.stop();
+
   const whileIndexing = [];
   const starts = await repeat(7, async () => {
     const begun = performance.now();
@@ -114,6 +122,7 @@ async function benchStart(setup) {
       unit: "ms",
       target: 300,
     },
+    { measure: "The same at the first start ever, one run", value: uncached, unit: "ms" },
     { measure: "Server start to all diagnostics", value: median(starts.map(({ all }) => all)), unit: "ms" },
     {
       measure: "Hover and completion while indexing, p95",

@@ -5,7 +5,8 @@ import { isHashCurrent } from "../../server/analysis/depot/manifest-fit";
 import { allProjects } from "../../server/analysis/discovery";
 import { openPaths } from "../../server/analysis/inputs";
 import { manifestFileOf, manifestOf } from "../../server/analysis/manifests";
-import { createHost, toPath } from "../../server/host/host";
+import { createHost } from "../../server/host/host";
+import { toPath } from "../../server/host/machine";
 import { formatMinor, formatVersion } from "../../server/pkg/version";
 
 const tally = {};

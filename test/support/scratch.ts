@@ -11,7 +11,7 @@ export const BINARY = join(import.meta.dirname, "../../dist/jlproj.js");
 /** Writes a fixture into a folder that goes away with the test. */
 export function scratch(fixture: string, transform?: Options["transform"]) {
   const top = realpathSync(mkdtempSync(join(tmpdir(), "jlproj-test-")));
-  onTestFinished(() => rmSync(top, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(top, { recursive: true, force: true, maxRetries: 3 }));
   const [root, home] = [join(top, ROOT), join(top, HOME)];
   const path = (name: string) => (name.startsWith("~/") ? join(home, name.slice(2)) : join(root, name));
   const put = (file: string, content: string | Buffer) => {
