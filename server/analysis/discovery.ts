@@ -2,6 +2,7 @@
 import equal from "fast-deep-equal/es6";
 import ignore, { type Ignore } from "ignore";
 import { type Db, query } from "../base/memo";
+import { addTo } from "../base/multimap";
 import { ancestors, basename, child, dirname, isWithin, relative } from "../base/paths";
 import { fileKind } from "./file-kinds";
 import { type Directory, entriesOf, isDirectory, isFile, realPath, textOf } from "./files";
@@ -134,6 +135,10 @@ export const checkedFiles = query(
   { equals: equal },
 );
 
+const checkedSet = query((db) => new Set(checkedFiles(db)));
+
+export const isChecked = query((db, file: string) => checkedSet(db).has(file));
+
 /** The directories that are indexed: each open path, and the repository around it. */
 export const indexedRoots = query(
   (db): string[] => {
@@ -154,6 +159,15 @@ export const indexedFiles = query(
     [...new Set([...indexedRoots(db).flatMap((root) => filesUnder(db, root)), ...checkedFiles(db)])].sort(),
   { equals: equal },
 );
+
+const indexedByDirectory = query((db): ReadonlyMap<string, readonly string[]> => {
+  const byDirectory = new Map<string, string[]>();
+  for (const file of indexedFiles(db)) for (const dir of ancestors(dirname(file))) addTo(byDirectory, dir, file);
+  return byDirectory;
+});
+
+/** The indexed files at any depth under a directory. */
+export const indexedUnder = query((db, dir: string) => indexedByDirectory(db).get(dir) ?? [], { equals: equal });
 
 /** The indexed project files, each after those above it. */
 export const allProjects = query(

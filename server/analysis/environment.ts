@@ -1,10 +1,10 @@
 /** The active environment of a file, and why it is that one. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
-import { basename, dirname, isWithin } from "../base/paths";
+import { basename, dirname } from "../base/paths";
 import { quote } from "../base/prose";
 import { projectAt, projectNamed, sharedEnvironment } from "./depot/load-path";
-import { indexedFiles } from "./discovery";
+import { indexedUnder } from "./discovery";
 import { fileKind } from "./file-kinds";
 import { isFile } from "./files";
 import { machine, pins } from "./inputs";
@@ -105,9 +105,8 @@ export const activeEnvironment = query(
 
 /** Whether any code below a project, and running in it, loads `name`. */
 export const isLoadedIn = (db: Db, project: string, name: string): boolean =>
-  indexedFiles(db).some(
+  indexedUnder(db, dirname(project)).some(
     (file) =>
-      isWithin(dirname(project), file) &&
       fileKind(file) === "source" &&
       importsOf(db, file).some((item) => packageLoadedBy(item) === name) &&
       activeEnvironment(db, file).project === project,

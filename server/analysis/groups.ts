@@ -1,6 +1,7 @@
 /** The groups of projects that Pkg resolves together, and the bounds that count in each. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
+import { addTo } from "../base/multimap";
 import { child, dirname } from "../base/paths";
 import { isStrongDependency, type Project } from "../pkg/project";
 import { allProjects } from "./discovery";
@@ -54,7 +55,8 @@ interface Edge {
   readonly declared: boolean;
 }
 
-const edgesFrom = query(
+/** The local packages that a project has Pkg install. */
+export const edgesFrom = query(
   (db, file: string, withTargets: boolean): Edge[] => {
     const locals = localDependencies(db, file);
     return installedBy(projectOf(db, file), withTargets).flatMap((name) => {
@@ -134,8 +136,7 @@ export const reachableProjects = query(
 const groupsByProject = query((db): ReadonlyMap<string, readonly Group[]> => {
   const byProject = new Map<string, Group[]>();
   for (const group of new Set(allProjects(db).flatMap((project) => ownGroups(db, project)))) {
-    for (const { project } of group.participants)
-      if (!byProject.get(project)?.push(group)) byProject.set(project, [group]);
+    for (const { project } of group.participants) addTo(byProject, project, group);
   }
   return byProject;
 });

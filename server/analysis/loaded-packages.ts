@@ -1,8 +1,8 @@
 /** Which of its dependencies a package's own code loads. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
-import { child, isWithin } from "../base/paths";
-import { indexedFiles } from "./discovery";
+import { child } from "../base/paths";
+import { indexedUnder } from "./discovery";
 import { isFile, textOf } from "./files";
 import { projectOf } from "./projects";
 import { rootsOf } from "./source/code-kinds";
@@ -37,7 +37,7 @@ export function isNeverLoaded(db: Db, project: string, name: string): boolean {
   const loads = roots.map((root) => packagesLoadedFrom(db, root));
   if (loads.some(({ names }) => names.has(name))) return false;
   if (loads.every(({ isComplete }) => isComplete)) return true;
-  const nearby = indexedFiles(db).filter((file) => ["src", "ext"].some((folder) => isWithin(child(dir, folder), file)));
+  const nearby = ["src", "ext"].flatMap((folder) => indexedUnder(db, child(dir, folder)));
   return [...roots.flatMap((root) => filesOf(db, root)), ...nearby].every(
     (file) => textOf(db, file)?.includes(name) === false,
   );

@@ -1,6 +1,7 @@
 /** When a dependency is a package on this disk, and how sure that is. */
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
+import { addTo } from "../base/multimap";
 import { child, dirname, isWithin, resolve } from "../base/paths";
 import { LISTING_SECTIONS, uuidIn } from "../pkg/project";
 import { allProjects, checkoutOf } from "./discovery";
@@ -25,7 +26,7 @@ export const packagesByName = query(
     const byName = new Map<string, string[]>();
     for (const project of allProjects(db)) {
       const name = packageOf(db, project)?.name;
-      if (name !== undefined) byName.set(name, [...(byName.get(name) ?? []), project]);
+      if (name !== undefined) addTo(byName, name, project);
     }
     return byName;
   },

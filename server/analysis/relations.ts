@@ -2,9 +2,10 @@
 import equal from "fast-deep-equal/es6";
 import type { Relation } from "../../shared/protocol";
 import { type Db, query } from "../base/memo";
+import { addTo } from "../base/multimap";
 import { basename, child, dirname, isWithin, relative, resolve } from "../base/paths";
 import { depots } from "./depot/depots";
-import { allProjects, indexedFiles, repositoryOf } from "./discovery";
+import { allProjects, indexedUnder, repositoryOf } from "./discovery";
 import { fileKind } from "./file-kinds";
 import { openPaths } from "./inputs";
 import { localDependencies, testedPackage } from "./local-packages";
@@ -32,10 +33,8 @@ const scriptsLoad = query((db, project: string, name: string): boolean => {
     moduleTree(db, file).modules.some(({ imports }) =>
       imports.some(({ dots, names }) => dots === 0 && names[0] === name),
     );
-  return indexedFiles(db)
-    .filter(
-      (file) => isWithin(dir, file) && fileKind(file) === "source" && projectsAround(db, dirname(file))[0] === project,
-    )
+  return indexedUnder(db, dir)
+    .filter((file) => fileKind(file) === "source" && projectsAround(db, dirname(file))[0] === project)
     .some(loads);
 });
 
@@ -83,7 +82,7 @@ const tree = query(
     for (const project of indexed) {
       const main = mainOf(db, project)?.project;
       const key = main !== undefined && indexed.has(main) ? main : undefined;
-      if (!children.get(key)?.push(project)) children.set(key, [project]);
+      addTo(children, key, project);
     }
     return children;
   },

@@ -2,6 +2,7 @@
 import { distance } from "fastest-levenshtein";
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../base/memo";
+import { addTo } from "../base/multimap";
 import { quote } from "../base/prose";
 import { manifestPackages } from "../pkg/manifest";
 import { stdlibName, stdlibUuid } from "../pkg/stdlibs";
@@ -74,8 +75,7 @@ const localNamesByUuid = query(
   (db): ReadonlyMap<string, readonly string[]> => {
     const byUuid = new Map<string, string[]>();
     for (const [name, projects] of packagesByName(db)) {
-      for (const uuid of projects.flatMap((project) => packageOf(db, project)?.uuid ?? []))
-        if (!byUuid.get(uuid)?.push(name)) byUuid.set(uuid, [name]);
+      for (const uuid of projects.flatMap((project) => packageOf(db, project)?.uuid ?? [])) addTo(byUuid, uuid, name);
     }
     return byUuid;
   },

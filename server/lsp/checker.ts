@@ -1,12 +1,11 @@
 /** Keeps the client's diagnostics equal to the analysis's, in slices short enough for requests to come between. */
 import { setImmediate } from "node:timers/promises";
 import { Notifications } from "../../shared/protocol";
-import { checkedFiles } from "../analysis/discovery";
+import { checkedFiles, isChecked } from "../analysis/discovery";
 import { fileKind } from "../analysis/file-kinds";
 import { groundwork } from "../analysis/groundwork";
 import { faultLog } from "../analysis/inputs";
 import { stepBackground } from "../base/background";
-import { query } from "../base/memo";
 import { diagnosticsOf } from "../rules/diagnostics";
 import { toLspDiagnostic } from "./diagnostics";
 import { progress } from "./progress";
@@ -20,8 +19,6 @@ const PATIENCE_MILLISECONDS = 300;
 async function breathe(): Promise<void> {
   for (let turn = 0; turn < 6; turn++) await setImmediate();
 }
-
-const checkedSet = query((db) => new Set(checkedFiles(db)));
 
 const quietly = (step: () => unknown) => (): void => {
   try {
@@ -82,7 +79,7 @@ export class Checker {
   /** Says whether it got to the end. */
   private async checkAll(turn: number): Promise<boolean> {
     const { db, documents } = this.session;
-    const publish = (file: string) => (): void => this.publish(file, checkedSet(db).has(file));
+    const publish = (file: string) => (): void => this.publish(file, isChecked(db, file));
     // Until the groundwork has been done once, a source file might need all of it in one piece.
     const first = documents.files().filter((file) => this.isIndexed || fileKind(file) !== "source");
     for (const file of first) {

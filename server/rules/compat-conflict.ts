@@ -6,6 +6,7 @@ import { projectOf } from "../analysis/projects";
 import { labelOf } from "../analysis/relations";
 import { entryAt } from "../analysis/toml-files";
 import type { Db } from "../base/memo";
+import { addTo } from "../base/multimap";
 import { listOf, quote } from "../base/prose";
 import { formatCompat } from "../pkg/compat";
 import { uuidIn } from "../pkg/project";
@@ -20,8 +21,7 @@ const who = (db: Db, bounds: readonly Bound[]): string[] => bounds.map(({ projec
 /** "`A` and `B` allow only 1.x", for each different set among the bounds. */
 function opposition(db: Db, against: readonly Bound[]): string {
   const bySet = new Map<string, Bound[]>();
-  for (const bound of against)
-    bySet.set(describeSet(bound.allowed), [...(bySet.get(describeSet(bound.allowed)) ?? []), bound]);
+  for (const bound of against) addTo(bySet, describeSet(bound.allowed), bound);
   const clauses = [...bySet].map(
     ([set, bounds]) =>
       `${listOf(who(db, bounds), "and", 3)} ${bounds.length > 1 ? "allow" : "allows"} only ${set.replace(/^only /, "")}`,

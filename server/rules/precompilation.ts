@@ -1,7 +1,8 @@
 /** Calls that stop a package from precompiling. */
 import { packageLoadedFrom } from "../analysis/bindings/loading";
+import { localDependents } from "../analysis/dependents";
 import { targetJulia } from "../analysis/julia-target";
-import { entriesLoading, isOptedOut, localDependents, precompileCallsOf } from "../analysis/methods/precompilation";
+import { entriesLoading, isOptedOut, precompileCallsOf } from "../analysis/methods/precompilation";
 import { labelOf } from "../analysis/relations";
 import { runTogether } from "../analysis/source/guards";
 import { nameSpan } from "../analysis/source/outlines";
@@ -86,7 +87,7 @@ export const precompileDisabled: Rule = {
     fix: "Fix what made it necessary, most often a method overwrite, and remove the call.",
   },
   source: eachCall("disable", (db, _call, { project, name, isExtension }) => {
-    const dependents = isExtension ? [] : localDependents(db, project);
+    const dependents = isExtension ? [] : [...localDependents(db, project)];
     const names = listOf(
       dependents.map((other) => quote(labelOf(db, other))),
       "and",

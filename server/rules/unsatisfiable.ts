@@ -1,7 +1,7 @@
 import type { Severity } from "../../shared/settings";
 import { boundsOf } from "../analysis/conflicts";
 import { registries } from "../analysis/depot/registries";
-import { allProjects, checkedFiles } from "../analysis/discovery";
+import { allProjects, isChecked } from "../analysis/discovery";
 import { type Group, ownGroups } from "../analysis/groups";
 import { manifestOf } from "../analysis/manifests";
 import { projectOf } from "../analysis/projects";
@@ -48,7 +48,7 @@ const placeOf = (db: Db, file: string, name: string): Location =>
 function isInherited(db: Db, group: Group, { facts }: Failure): boolean {
   const [only, other] = facts.filter((fact) => isOfMember(group, fact));
   const file = only && !other ? only.target.needs[0]?.file : undefined;
-  const own = file !== undefined && checkedFiles(db).includes(file) ? ownGroups(db, file)[0] : undefined;
+  const own = file !== undefined && isChecked(db, file) ? ownGroups(db, file)[0] : undefined;
   // In a cycle of local packages, each would leave it to the next.
   const isCycle = !group.isTestTarget && own?.participants.some(({ project }) => project === group.root);
   // A verdict that is still to come counts, or the finding would show and then go.
@@ -85,7 +85,7 @@ const isSaidElsewhere = (db: Db, { participants }: Group, { facts }: Failure): b
   facts.some(({ target: { name, uuid } }) => {
     const first = firstAhead(db, name, uuid);
     const isOwn = participants.some(({ project, role }) => role === "member" && project === first);
-    return first !== undefined && !isOwn && checkedFiles(db).includes(first);
+    return first !== undefined && !isOwn && isChecked(db, first);
   });
 
 /** Absent where the only evidence of a Julia is an old manifest, which may well be for one on which it resolves. */

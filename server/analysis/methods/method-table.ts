@@ -1,5 +1,6 @@
 /** The methods that loading a root file defines, by the function that they belong to. */
 import { type Db, query } from "../../base/memo";
+import { addTo } from "../../base/multimap";
 import { parseVersion, release, type Version } from "../../pkg/version";
 import type { Binding, SourceModule } from "../bindings/binding";
 import { Resolver } from "../bindings/resolver";
@@ -118,7 +119,7 @@ export const methodsIn = query(
     const reader = readerFor(db, root, manifest, julia);
     for (const maker of makers) {
       for (const signature of reader.signatures(maker)) {
-        methods.set(signature.key, [...(methods.get(signature.key) ?? []), reader.method(maker, signature)]);
+        addTo(methods, signature.key, reader.method(maker, signature));
       }
     }
     return methods;

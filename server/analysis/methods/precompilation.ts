@@ -2,10 +2,7 @@
 import equal from "fast-deep-equal/es6";
 import { type Db, query } from "../../base/memo";
 import { packageLoadedFrom } from "../bindings/loading";
-import { allProjects } from "../discovery";
 import { targetJulia } from "../julia-target";
-import { localDependency } from "../local-packages";
-import { packageOf, projectOf } from "../projects";
 import { codeOf } from "../source/code-kinds";
 import { holds } from "../source/guards";
 import { moduleTree } from "../source/module-tree";
@@ -35,18 +32,4 @@ export function entriesLoading(db: Db, file: string): string[] {
 export function isOptedOut(db: Db, root: string): boolean {
   const roots = [root, packageLoadedFrom(db, root)?.entry ?? root];
   return roots.some((each) => precompileCallsOf(db, each).some(({ kind }) => kind === "disable"));
-}
-
-/** The local packages that load a package, directly or through others, nearest first. */
-export function localDependents(db: Db, project: string): string[] {
-  const found = new Set([project]);
-  for (const used of found) {
-    const name = packageOf(db, used)?.name ?? "";
-    for (const other of allProjects(db)) {
-      const { deps, weakdeps } = projectOf(db, other);
-      const loadsIt = deps.has(name) && !weakdeps.has(name) && localDependency(db, other, name)?.project === used;
-      if (loadsIt && packageOf(db, other)) found.add(other);
-    }
-  }
-  return [...found].slice(1);
 }

@@ -1,12 +1,13 @@
 /** Two local packages that add the same method to a third party's function, and are loaded together. */
 import { type Db, query } from "../../base/memo";
+import { addTo } from "../../base/multimap";
 import { packageLoadedFrom } from "../bindings/loading";
+import { localDependents } from "../dependents";
 import { allProjects } from "../discovery";
 import { targetJulia } from "../julia-target";
 import { packageOf } from "../projects";
 import { runTogether } from "../source/guards";
 import { areSameMethod, type Method } from "./method-table";
-import { localDependents } from "./precompilation";
 import { type Overwrite, reviewOf } from "./review";
 import type { Rival } from "./rivals";
 
@@ -20,7 +21,7 @@ const exposedByKey = query((db): ReadonlyMap<string, readonly Exposed[]> => {
   for (const project of allProjects(db)) {
     const entry = packageOf(db, project)?.entry;
     for (const method of entry === undefined ? [] : reviewOf(db, entry).exposed) {
-      byKey.set(method.key, [...(byKey.get(method.key) ?? []), { project, method }]);
+      addTo(byKey, method.key, { project, method });
     }
   }
   return byKey;
@@ -30,10 +31,10 @@ const exposedByKey = query((db): ReadonlyMap<string, readonly Exposed[]> => {
 function rivalOf(db: Db, project: string, other: string): Rival | undefined {
   const found = packageOf(db, other);
   const [ours, theirs] = [localDependents(db, project), localDependents(db, other)];
-  if (!found || ours.includes(other)) return undefined;
+  if (!found || ours.has(other)) return undefined;
   const tree = { name: found.name, root: found.entry, manifest: undefined };
-  if (theirs.includes(project)) return { ...tree, relation: "dependency" };
-  const common = ours.find((dependent) => theirs.includes(dependent));
+  if (theirs.has(project)) return { ...tree, relation: "dependency" };
+  const common = [...ours].find((dependent) => theirs.has(dependent));
   return common === undefined ? undefined : { ...tree, relation: "sibling", loadedBy: packageOf(db, common)?.name };
 }
 

@@ -9,6 +9,7 @@ import { projectOf } from "../../analysis/projects";
 import { displayPath, labelOf, relatedProjects } from "../../analysis/relations";
 import { type VersionInUse, versionInUse } from "../../analysis/version-in-use";
 import type { Db } from "../../base/memo";
+import { addTo } from "../../base/multimap";
 import { listOf } from "../../base/prose";
 import { parseCompat } from "../../pkg/compat";
 import { type Project, sectionOf } from "../../pkg/project";
@@ -66,7 +67,7 @@ function listings(db: Db, project: string, name: string): Block[] {
       (listers.length > MOST_ROWS || !other.compat.has(name)) && other.file !== project
         ? `${sectionOf(other, name)} ${other.compat.get(name)}`
         : other.file;
-    if (!rows.get(key)?.push(other)) rows.set(key, [other]);
+    addTo(rows, key, other);
   }
   const list = [...rows.values()].flatMap(([first, ...rest]): Inline[][] => {
     if (!first) return [];

@@ -1,10 +1,10 @@
 import { installedBy, testProjectOf } from "../../analysis/groups";
-import { indexedFiles } from "../../analysis/discovery";
+import { indexedUnder } from "../../analysis/discovery";
 import { packageLoadedBy } from "../../analysis/loaded-packages";
 import { packageOf, projectOf } from "../../analysis/projects";
 import { importsOf } from "../../analysis/source/file-items";
 import type { Db } from "../../base/memo";
-import { child, isWithin, relative, resolve } from "../../base/paths";
+import { child, relative, resolve } from "../../base/paths";
 import { type Project, uuidIn } from "../../pkg/project";
 import { remove, type TomlChange } from "../../toml/edit";
 import { dependOnMain, listAsMember } from "../../rules/edits/membership";
@@ -15,7 +15,7 @@ import type { Fix } from "../../rules/rule";
 
 /** Old-style tests get the package's dependencies unasked. A member must list those that it loads. */
 function borrowed(db: Db, project: Project, dir: string): string[] {
-  const files = indexedFiles(db).filter((file) => isWithin(dir, file) && file.endsWith(".jl"));
+  const files = indexedUnder(db, dir).filter((file) => file.endsWith(".jl"));
   const loaded = new Set(files.flatMap((file) => importsOf(db, file).map(packageLoadedBy)));
   return installedBy(project, false).filter((name) => loaded.has(name));
 }
