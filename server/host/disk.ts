@@ -5,7 +5,7 @@ import {
   fstatSync,
   openSync,
   readdirSync,
-  readFileSync,
+  readSync,
   realpathSync,
   type Stats,
   statSync,
@@ -26,6 +26,18 @@ const REASONS: Readonly<Record<string, string>> = {
 
 export const errorCode = (error: unknown): string => (error as NodeJS.ErrnoException | undefined)?.code ?? "";
 
+/** Most files fit, and fresh memory for each would cost more than reading it. */
+const scratch = Buffer.allocUnsafeSlow(1024 * 1024);
+
+/** The result holds until the next call. A file that changes meanwhile is read again when that is noticed. */
+function bytesOf(descriptor: number, size: number): Buffer {
+  const bytes = size <= scratch.length ? scratch : Buffer.allocUnsafe(size);
+  let length = 0;
+  for (let count = 1; count > 0 && length < size; length += count)
+    count = readSync(descriptor, bytes, length, size - length, null);
+  return bytes.subarray(0, length);
+}
+
 function read(file: string): FileContent {
   let descriptor: number | undefined;
   try {
@@ -34,7 +46,7 @@ function read(file: string): FileContent {
     const stats = fstatSync(descriptor);
     if (stats.isDirectory()) return { kind: "missing" };
     if (!stats.isFile()) return { kind: "unreadable", reason: "it is a named pipe or a device, not a regular file" };
-    return stats.size > MAX_FILE_BYTES ? TOO_LARGE : decode(readFileSync(descriptor));
+    return stats.size > MAX_FILE_BYTES ? TOO_LARGE : decode(bytesOf(descriptor, stats.size));
   } catch (error) {
     const code = errorCode(error);
     return MISSING.includes(code)

@@ -1,5 +1,6 @@
 /** Finds the end of a block, of brackets or of a string without parsing it. Most of a file goes by this way. */
 import { Char, Class, classOf, codeAt, followsValue, scanCharacter, scanComment, scanName } from "./characters";
+import { scanPlain } from "./plain-code";
 import { MAX_NESTING } from "./syntax";
 import { FIRST_CLOSER, FIRST_OPENER, FIRST_RESERVED, Word, wordAt } from "./words";
 
@@ -103,11 +104,8 @@ export class Skipper {
     let blocks = 0;
     let lineStart = -1;
     while (offset < text.length) {
-      const code: Char = text.charCodeAt(offset);
-      if (code === Char.Space) {
-        offset++;
-        continue;
-      }
+      if (fence === NO_FENCE && depth + blocks + brackets < MAX_NESTING) offset = scanPlain(text, offset);
+      const code = codeAt(text, offset);
       if (classOf(code) === Class.Letter) {
         const start = offset;
         offset = scanName(text, offset + 1);

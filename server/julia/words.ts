@@ -115,6 +115,9 @@ for (const [spelling, word] of Object.entries(WORDS)) {
 const ACTIVATE = "activate";
 const ACTIVATE_START = ACTIVATE.charCodeAt(0);
 
+/** Matches at the start of every name that `wordAt` knows. */
+export const WORD_PATTERN = `(?:${Object.keys(WORDS).join("|")})\\b|${ACTIVATE}`;
+
 /** What the name from `start` to `end` is. */
 export function wordAt(text: string, start: number, end: number): Word {
   const length = end - start;
