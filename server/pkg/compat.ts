@@ -63,18 +63,10 @@ export function compatRanges(spec: string): CompatRange[] | undefined {
   return ranges;
 }
 
-/** A repository repeats a few hundred specifiers thousands of times. */
-const parsed = new Map<string, VersionSet | undefined>();
-const MOST_REMEMBERED = 5000;
-
 /** What a specifier allows, or nothing if Pkg rejects it. */
 export function parseCompat(spec: string): VersionSet | undefined {
-  if (parsed.has(spec)) return parsed.get(spec);
   const ranges = compatRanges(spec);
-  const set = ranges && unionOf(ranges.map(({ lower, upper }) => between(lower, upper)));
-  if (parsed.size >= MOST_REMEMBERED) parsed.clear();
-  parsed.set(spec, set);
-  return set;
+  return ranges && unionOf(ranges.map(({ lower, upper }) => between(lower, upper)));
 }
 
 function formatRange(range: VersionRange): string {

@@ -194,11 +194,15 @@ export async function benchServer(setup) {
   const [, ...alternating] = Object.values(edits);
   const edit = (index) => alternating[index % 2](index);
   await repeat(500, edit);
-  const before = await server.heap();
-  await repeat(5000, (index) => edit(index + 500));
+  const heaps = [await server.heap()];
+  for (const first of [500, 5500]) {
+    await repeat(5000, (index) => edit(first + index));
+    heaps.push(await server.heap());
+  }
   rows.push(
-    { measure: "Live heap", value: before, unit: "MB" },
-    { measure: "Growth of the heap over 5,000 edits", value: (await server.heap()) - before, unit: "MB" },
+    { measure: "Live heap", value: heaps[0], unit: "MB" },
+    { measure: "Growth of the heap over 5,000 edits", value: heaps[1] - heaps[0], unit: "MB" },
+    { measure: "Growth of the heap over the next 5,000", value: heaps[2] - heaps[1], unit: "MB" },
   );
   await server.stop();
   return rows;
