@@ -74,7 +74,12 @@ async function start({ folder, binary, env }, preload = []) {
   return {
     open,
     checked: once(events, "checked"),
-    heap: async () => (server.send("heap"), (await once(server, "message"))[0] / 2 ** 20),
+    /** In megabytes, once the last check has let go of its work. */
+    async heap() {
+      await setTimeout(200);
+      server.send("heap");
+      return (await once(server, "message"))[0] / 2 ** 20;
+    },
     stop: () => (connection.dispose(), server.kill(), once(server, "exit")),
   };
 }
